@@ -1,7 +1,6 @@
 //! Typical widths, and whether their bounds hold.
 
-use ledrig_judge::Judgement;
-use ledrig_trace::{Edge, Level, Picoseconds};
+use ledrig_trace::{Edge, Level, Picoseconds, Recording};
 use proptest::prelude::*;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
@@ -14,8 +13,9 @@ struct Sender {
     periods: [f64; 2],
     /// The most by which each rise, and each fall, comes early or late.
     jitter: [f64; 2],
-    /// One pixel that fills the strip, or else random bytes.
-    solid: Option<u32>,
+    /// The most by which each period is off, which adds up from bit to bit.
+    wander: f64,
+    picture: Picture,
     pixels: usize,
     frames: usize,
     reset: f64,
@@ -24,16 +24,30 @@ struct Sender {
     seed: [u8; 32],
 }
 
+#[derive(Clone, Copy, Debug)]
+enum Picture {
+    Random,
+    Solid(u32),
+    /// One pixel, which moves along a dark strip.
+    Dot(u32),
+}
+
 impl Sender {
-    fn judged(&self, mhz: u64, ppm: f64) -> Judgement {
+    fn captured(&self, mhz: u64, ppm: f64) -> Recording {
         let mut random = TestRng::from_seed(RngAlgorithm::ChaCha, &self.seed);
         let mut share = || f64::from(random.next_u32()) / f64::from(u32::MAX);
         let (mut recording, mut now) = (Wave::new().record(), 400_000.0 + 1_000.0 * share());
-        for _ in 0..self.frames {
+        for frame in 0..self.frames {
             for bit in 0..self.pixels * 24 {
-                let is_one = self
-                    .solid
-                    .map_or(share() < 0.5, |pixel| pixel >> (bit % 24) & 1 == 1);
+                let pixel = match self.picture {
+                    Picture::Random => (share() < 0.5).into(),
+                    Picture::Solid(pixel) => pixel >> (bit % 24),
+                    Picture::Dot(pixel) if bit / 24 == (frame + 5) % self.pixels => {
+                        pixel >> (bit % 24)
+                    }
+                    Picture::Dot(_) => 0,
+                };
+                let is_one = pixel & 1 == 1;
                 let times = [now, now + self.highs[usize::from(is_one)]];
                 for ((at, jitter), level) in
                     times.iter().zip(self.jitter).zip([Level::High, Level::Low])
@@ -41,17 +55,18 @@ impl Sender {
                     let at = Picoseconds(((at + jitter * (2.0 * share() - 1.0)) * 1e3) as u64);
                     recording.edges.push(Edge { at, lane: 0, level });
                 }
-                now += self.periods[usize::from(is_one)];
+                now += self.periods[usize::from(is_one)] + self.wander * (2.0 * share() - 1.0);
             }
             now += self.reset + 62.5 * (share() * f64::from(self.dawdle)).round();
         }
         recording.end = Picoseconds((now * 1e3) as u64);
-        judge(&resampled(recording, mhz, ppm), for_parts(""))
+        resampled(recording, mhz, ppm)
     }
 
     /// For each width: its id, how far its typical value is from the truth, and its bound.
     fn errors(&self, mhz: u64, ppm: f64) -> Vec<(&'static str, f64, f64)> {
-        let (judgement, [zero, one]) = (self.judged(mhz, ppm), self.highs);
+        let judgement = judge(&self.captured(mhz, ppm), for_parts(""));
+        let [zero, one] = self.highs;
         let truths = [
             ("t0h", zero),
             ("t1h", one),
@@ -78,20 +93,29 @@ prop_compose! {
         reset in prop_oneof![Just(300_000.0), Just(1_000_000.0), 60_000.0..20_000_000.0],
     ) -> Sender {
         let frames = 20_000_usize.div_ceil(pixels * 24);
-        Sender { highs: [zero, one], periods: [period; 2], jitter: [0.0; 2], solid: None, pixels, frames, reset, dawdle: 0, seed }
+        Sender { highs: [zero, one], periods: [period; 2], jitter: [0.0; 2], wander: 0.0, picture: Picture::Random, pixels, frames, reset, dawdle: 0, seed }
     }
+}
+
+fn any_picture() -> impl Strategy<Value = Picture> {
+    let pixel = || prop_oneof![Just(0x10), Just(0xff), Just(0x55_5555), 1..0xff_ffff_u32];
+    prop_oneof![
+        Just(Picture::Random),
+        pixel().prop_map(Picture::Solid),
+        pixel().prop_map(Picture::Dot)
+    ]
 }
 
 prop_compose! {
     fn any_sender()(
         steady in steady_sender(), fewer in prop::sample::select(vec![1, 1, 3, 10, 30]),
         jitter in prop::array::uniform2(prop_oneof![Just(0.0), 0.0..3.0, 0.0..20.0]),
-        solid in prop_oneof![Just(None), Just(Some(0xff)), Just(Some(0x55_5555)), (1..0xff_ffff_u32).prop_map(Some)],
+        wander in prop_oneof![Just(0.0), Just(0.0), 0.0..0.5, 0.0..3.0], picture in any_picture(),
         dawdle in prop::sample::select(vec![0, 0, 3, 10_000]),
         longer_one in prop::sample::select(vec![0.0, 0.0, 0.0, 62.5, 350.0]),
     ) -> Sender {
         let periods = [steady.periods[0], steady.periods[0] + longer_one];
-        Sender { periods, jitter, solid, dawdle, frames: steady.frames.div_ceil(fewer), ..steady }
+        Sender { periods, jitter, wander, picture, dawdle, frames: steady.frames.div_ceil(fewer), ..steady }
     }
 }
 
@@ -105,6 +129,29 @@ proptest! {
         let errors = sender.errors(mhz, ppm);
         prop_assert!(!errors.is_empty());
         for (id, error, bound) in errors {
+            prop_assert!(error <= bound, "{id} is off by {error:.2} ns, with a bound of {bound}");
+        }
+    }
+}
+
+prop_compose! {
+    /// A few frames, in which the clocks slide by a few samples.
+    fn brief_sender()(
+        sender in any_sender(), pixels in 30..=100_usize, frames in 1..=6_usize, is_clean: bool,
+    ) -> Sender {
+        let jitter = if is_clean { [0.0; 2] } else { sender.jitter };
+        Sender { periods: sender.periods.map(|it| it - sender.periods[0] + 1_250.0), pixels, frames, jitter, ..sender }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(2_000))]
+
+    #[test]
+    fn the_bound_holds_where_the_phases_come_round_few_times(
+        sender in brief_sender(), ppm in 10.0..100.0, mhz in prop::sample::select(vec![12, 24, 24]),
+    ) {
+        for (id, error, bound) in sender.errors(mhz, ppm) {
             prop_assert!(error <= bound, "{id} is off by {error:.2} ns, with a bound of {bound}");
         }
     }
@@ -135,7 +182,8 @@ fn short_frames_resolve_3_ns_together_and_locked_clocks_claim_no_more_than_a_sam
         highs: [333.0, 811.0],
         periods: [1_250.0; 2],
         jitter: [1.0; 2],
-        solid: None,
+        wander: 0.0,
+        picture: Picture::Random,
         pixels: 8,
         frames,
         reset: 1_000_000.0,
@@ -167,7 +215,8 @@ fn frames_in_step_with_the_clocks_beat_resolve_3_ns_if_each_has_two_slips() {
             highs: [333.0, 925.0],
             periods: [1_250.0; 2],
             jitter: [0.0; 2],
-            solid: None,
+            wander: 0.0,
+            picture: Picture::Random,
             pixels: 60,
             frames: 14,
             reset: 300_000.0,
@@ -179,4 +228,30 @@ fn frames_in_step_with_the_clocks_beat_resolve_3_ns_if_each_has_two_slips() {
         resolved += usize::from(errors.iter().all(|(.., bound)| *bound <= 3.0));
     }
     assert!(resolved >= 16, "{resolved}");
+}
+
+/// So no bound could be 3 ns here.
+#[test]
+fn short_frames_in_step_with_the_clocks_beat_give_the_same_capture_for_widths_20_ns_apart() {
+    let sender = |zero| Sender {
+        highs: [zero, 812.0],
+        periods: [1_250.0; 2],
+        jitter: [0.0; 2],
+        wander: 0.0,
+        picture: Picture::Random,
+        pixels: 8,
+        frames: 105,
+        // Frames are 25,001 samples apart.
+        reset: 25_000.0 / 0.024 - 240_000.0,
+        dawdle: 0,
+        seed: [7; 32],
+    };
+    let edges = |zero: u16| sender(zero.into()).captured(24, 40.0).edges;
+    let zero = (300..342)
+        .find(|&zero| edges(zero) == edges(zero + 20))
+        .unwrap();
+    for zero in [zero, zero + 20] {
+        let errors = sender(zero.into()).errors(24, 40.0);
+        assert!(errors.iter().all(|(_, error, bound)| error <= bound));
+    }
 }

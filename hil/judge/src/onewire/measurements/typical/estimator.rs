@@ -3,13 +3,14 @@
 use ledrig_trace::{Picoseconds, Resolution};
 
 use super::draws::Draws;
-use super::phases::{Estimate, Phases};
+use super::phases::{self, Phases};
+use super::pool::Pool;
 use super::slips;
 use super::timeline::{self, Chain, Tick};
 use crate::onewire::bits::Run;
 use crate::onewire::measurements::widths::{Cluster, Span, Widths};
 use crate::onewire::rules::Rules;
-use crate::width::Typical;
+use crate::width::{LONGEST_TRUSTED_STEP, Typical};
 
 /// Bits are studied this many at a time: 20 ms, in which crystals hold still.
 const WINDOW: u64 = 16_384;
@@ -32,9 +33,7 @@ pub(crate) struct Estimator {
 
 #[derive(Clone, Copy, Default)]
 struct Evidence {
-    /// The chains' estimates, each times its weight, and the sum of the weights.
-    weighted: Estimate,
-    weight: f64,
+    chains: Pool,
     /// How many widths were studied, and their total in samples.
     studied: [f64; 2],
     draws: Draws,
@@ -117,16 +116,15 @@ impl Estimator {
                 let thirds = [in_chain * 3 / length, in_burst * 3 / burst.len()];
                 counts(tick, usual).for_each(|(span, count)| spans[span].add(phase, count, thirds));
             }
-            let is_draw = burst.len() == length && chain.kinds == 1 && chain.doubt.is_none();
+            let is_draw = burst.len() == length && chain.kinds == 1 && !chain.by_slips;
             self.in_draws += length * usize::from(is_draw);
         }
+        let (turns, excess) = (phases::turns(&chain.phases), phases::excess(&chain.phases));
         for (evidence, phases) in self.spans.iter_mut().zip(&spans) {
-            if let Some((estimate, number)) = phases.estimate(chain.doubt) {
-                let weight = number / estimate.error().powi(2);
-                evidence.weight += weight;
-                evidence.weighted.value += weight * estimate.value;
-                evidence.weighted.unseen += weight * estimate.unseen;
-                evidence.weighted.variance += weight * weight * estimate.variance;
+            if let Some((mut estimate, number)) = phases.estimate(chain.by_slips) {
+                // If that was wander, it moved the estimate of each turn by about half as much.
+                estimate.variance += (excess / 2.0).powi(2) / turns;
+                evidence.chains.add(estimate, number, turns);
             }
         }
     }
@@ -140,22 +138,30 @@ impl Estimator {
     ) -> Option<Typical> {
         let cluster = widths.of(span).cluster(resolution);
         let mean = cluster.filter(|it| it.count >= FEWEST_PULSES)?.mean;
-        let plain = Typical {
-            value: mean,
-            error: resolution.step(),
-        };
         // Where the counts of 0s and 1s touch, some may be taken for the other and skew both.
         let [zeros, ones] = widths.marks.each_ref().map(|marks| marks.spread);
-        let are_apart = zeros.count == 0 || (ones.min - zeros.max).0 > resolution.step().0 * 3 / 2;
+        let step = resolution.step();
+        let are_apart = zeros.count == 0 || (ones.min - zeros.max).0 > step.0 * 3 / 2;
+        // With long samples, those of the common value can then outnumber all of the rare one.
+        let all = widths.of(span).spread;
+        let is_mixed =
+            !are_apart && step > LONGEST_TRUSTED_STEP && (all.max - all.min).0 > step.0 * 3 / 2;
+        let plain = Typical {
+            value: mean,
+            error: if is_mixed {
+                all.max - all.min + step
+            } else {
+                step
+            },
+        };
         let Some(per_ps) = samples_per_ps(resolution).filter(|_| are_apart) else {
             return Some(plain);
         };
         let (evidence, mean) = (&self.spans[span.index()], mean.0 as f64 * per_ps);
-        let by_phases = (evidence.weight > 0.0).then(|| {
+        let by_phases = evidence.chains.width().map(|(value, error)| {
             let [number, total] = evidence.studied;
             // What was studied may not stand for the rest.
-            let error = evidence.weighted.error() / evidence.weight + (mean - total / number).abs();
-            (evidence.weighted.value / evidence.weight, error)
+            (value, error + (mean - total / number).abs())
         });
         let are_draws = self.in_draws * 4 >= self.studied * 3;
         let by_draws = evidence.draws.error(&self.periods).filter(|_| are_draws);

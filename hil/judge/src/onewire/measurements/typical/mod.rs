@@ -5,7 +5,8 @@
 //! were seen, and the bound must come from evidence of that. There are two kinds:
 //!
 //! - Where bits follow one another steadily, their times give each one's phase (`timeline`,
-//!   `slips`), and the bound is the widest stretch of phases that none fell in (`phases`).
+//!   `slips`), and the bound is the widest stretch of phases that none fell in (`phases`). It is wider
+//!   where the phases came round few times, or stretches of bits disagree (`pool`).
 //! - Where short frames come at irregular times, each is a draw of its own, provided that the
 //!   clocks are seen to slide (`draws`).
 //!
@@ -14,6 +15,7 @@
 mod draws;
 mod estimator;
 mod phases;
+mod pool;
 mod slips;
 mod timeline;
 

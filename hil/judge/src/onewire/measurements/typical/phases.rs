@@ -45,18 +45,20 @@ impl Phases {
     /// With which third of its chain, and of its burst, the bit is in.
     #[inline]
     pub(super) fn add(&mut self, phase: f64, count: f64, [of_chain, of_burst]: [usize; 2]) {
-        let bin = ((phase + 8.0) * BINS as f64) as usize % BINS;
+        let bin = bin_of(phase);
         let [number, sum, squares] = &mut self.thirds[of_chain][bin];
         (*number, *sum, *squares) = (*number + 1.0, *sum + count, *squares + count * count);
         self.in_bursts[of_burst] |= 1 << bin;
     }
 
-    /// With how many counts it rests on. `doubt` is how far the phases can be out, if that is known.
-    pub(super) fn estimate(&self, doubt: Option<f64>) -> Option<(Estimate, f64)> {
+    /// With how many counts it rests on.
+    pub(super) fn estimate(&self, by_slips: bool) -> Option<(Estimate, f64)> {
         let sum = |bin: usize, figure: usize| self.thirds.iter().map(|it| it[bin][figure]).sum();
         let all: Bins = from_fn(|bin| from_fn(|figure| sum(bin, figure)));
         let mut estimate = weigh(&all)?;
-        estimate.unseen += doubt.unwrap_or_else(|| self.doubt(&estimate, widest_gap(seen(&all))));
+        if !by_slips {
+            estimate.unseen += self.doubt(&estimate, widest_gap(seen(&all)));
+        }
         Some((estimate, all.iter().map(|bin| bin[0]).sum()))
     }
 
@@ -77,6 +79,33 @@ impl Phases {
             .fold(0.0, f64::max);
         2.0 * (unproven as f64 / BINS as f64).max(discord)
     }
+}
+
+#[inline]
+fn bin_of(phase: f64) -> usize {
+    ((phase + 8.0) * BINS as f64) as usize % BINS
+}
+
+/// How far the sender strayed from its phases. Sampling alone leaves half a sample.
+pub(super) fn excess(phases: &[f64]) -> f64 {
+    phases
+        .iter()
+        .fold(0.0, |most, phase| f64::max(most, phase.abs() - 0.5))
+}
+
+/// How many times a chain's phase comes round. A period of p/q samples is back at a phase every q
+/// bits, on the same turn; as a turn is then only 1/q of a sample, each counts q times.
+pub(super) fn turns(phases: &[f64]) -> f64 {
+    const GREATEST_Q: usize = 32;
+    let (mut last, mut visits, mut q_total) = ([None; BINS], 0, 0);
+    for (bit, &phase) in phases.iter().enumerate() {
+        match last[bin_of(phase)].replace(bit).map(|before| bit - before) {
+            Some(q @ ..=GREATEST_Q) => q_total += q,
+            _ => visits += 1,
+        }
+    }
+    let q = (q_total as f64 / (phases.len() - visits) as f64).max(1.0);
+    q * visits as f64 / last.iter().flatten().count() as f64
 }
 
 fn seen(bins: &Bins) -> u128 {

@@ -18,6 +18,16 @@ pub(super) fn chain(burst: &[Tick]) -> Option<Chain<'_>> {
         return None;
     }
 
+    // A rare value's bits may be longer than the rest, which is no slip of the clock.
+    let ones = inner.iter().filter(|tick| tick.value).count();
+    let is_rare = |value| 8 * if value { ones } else { inner.len() - ones } < inner.len();
+    if inner
+        .iter()
+        .any(|tick| i64::from(tick.period) != whole && is_rare(tick.value))
+    {
+        return None;
+    }
+
     // How many slips came before each bit. Jitter makes this flicker around each slip.
     let mut levels = vec![0];
     for tick in inner {
@@ -28,15 +38,11 @@ pub(super) fn chain(burst: &[Tick]) -> Option<Chain<'_>> {
     let (first, last) = (slip(1), slip(drift.abs()));
     let turn = (last - first) / (drift.abs() - 1) as f64;
     let off_line = |(bit, &level): (usize, &i64)| level as f64 - (bit as f64 - first) / turn - 0.5;
-    let phases: Vec<_> = levels.iter().enumerate().map(off_line).collect();
-    // A steady sender leaves no more than half a sample; the rest is how far the slips are in doubt.
-    let excess = phases
-        .iter()
-        .fold(0.0, |most: f64, phase| most.max(phase.abs() - 0.5));
+    let phases = levels.iter().enumerate().map(off_line).collect();
     (turn >= SHORTEST_TURN).then_some(Chain {
         ticks: burst,
         phases,
         kinds: 1,
-        doubt: Some(excess),
+        by_slips: true,
     })
 }

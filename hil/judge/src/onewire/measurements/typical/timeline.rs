@@ -32,8 +32,8 @@ pub(super) struct Chain<'a> {
     pub(super) phases: Vec<f64>,
     /// How many different intervals there are between them.
     pub(super) kinds: usize,
-    /// How far the phases can be out, where that is known without looking at which were seen.
-    pub(super) doubt: Option<f64>,
+    /// The phases rest on whole turns from slip to slip, and not on a fit.
+    pub(super) by_slips: bool,
 }
 
 /// Hands `take` each steady stretch. It spans frames if they come at a steady rate.
@@ -152,7 +152,7 @@ fn fit<'a>(ticks: &'a [Tick], kinds: &Kinds) -> Option<Chain<'a>> {
     ((squares / count).sqrt() <= MOST_RESIDUAL).then(|| Chain {
         ticks,
         phases,
-        doubt: None,
+        by_slips: false,
         kinds: means[..KINDS].iter().filter(|&&mean| mean > 0.0).count(),
     })
 }
