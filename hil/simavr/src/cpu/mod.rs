@@ -4,7 +4,7 @@
 mod inputs;
 mod watchdog;
 
-use std::ffi::{CStr, CString, c_char, c_int, c_void};
+use std::ffi::{CStr, c_char, c_int, c_void};
 use std::iter::successors;
 use std::ptr::NonNull;
 use std::sync::Once;
@@ -17,7 +17,23 @@ use crate::model::{Bits, Chip};
 unsafe extern "C" {
     /// From sim_core.h, which the bindings leave out.
     fn avr_run_one(avr: *mut ffi::avr_t) -> ffi::avr_flashaddr_t;
+    /// The first in the list of chips, which ends in null.
+    static avr_kind: *const ffi::avr_kind_t;
     fn free(pointer: *mut c_void);
+}
+
+/// simavr's own search reads past a chip that has all four names, into the next chip's. Which that
+/// is depends on the linker: on 64-bit ARM it makes an ATmega324 for an ATmega328P.
+fn make_core(name: &str) -> Option<NonNull<ffi::avr_t>> {
+    // SAFETY: the list is read up to its null, and its chips are static.
+    let mut kinds =
+        (0..).map_while(|index| unsafe { (*(&raw const avr_kind).add(index)).as_ref() });
+    // SAFETY: each name is null or a C string.
+    let is_it =
+        |own: *const c_char| !own.is_null() && unsafe { CStr::from_ptr(own) }.to_str() == Ok(name);
+    let make = kinds.find(|kind| kind.names.into_iter().any(is_it))?.make?;
+    // SAFETY: it allocates a core, and takes no arguments.
+    NonNull::new(unsafe { make() })
 }
 
 /// Generic because the type of a `va_list` differs between platforms.
@@ -39,10 +55,8 @@ impl Cpu {
         // SAFETY: the logger ignores its arguments, and no core exists yet to race with this.
         SILENCE.call_once(|| unsafe { ffi::avr_global_logger_set(Some(discard_log)) });
 
-        let name = CString::new(chip.mcu).expect("a plain name");
-        // SAFETY: the name is a C string.
-        let core = unsafe { ffi::avr_make_mcu_by_name(name.as_ptr()) };
-        let mut cpu = Self(NonNull::new(core).expect("simavr has every supported chip"));
+        let mut cpu = Self(make_core(chip.mcu).expect("simavr has every supported chip"));
+        let core = cpu.0.as_ptr();
         // SAFETY: the core is new, and is initialised once.
         unsafe { ffi::avr_init(core) };
 
