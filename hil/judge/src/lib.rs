@@ -16,7 +16,7 @@ mod verdict;
 mod voltage;
 mod width;
 
-use ledrig_trace::{Edge, Picoseconds};
+use ledrig_trace::{Edge, Picoseconds, Step};
 
 pub use chip::{Chip, Order, OrderError};
 pub use film::Film;
@@ -32,6 +32,17 @@ pub use voltage::Receiver;
 pub trait Judge {
     /// Takes the next batch of edges. A batch may end between two edges of the same time.
     fn feed(&mut self, edges: &[Edge]);
+
+    /// Takes the next batch as steps, with the same result as for their edges.
+    fn feed_steps(&mut self, steps: &[Step]) {
+        let mut edges = Vec::new();
+        for steps in steps.chunks(256) {
+            edges.clear();
+            let all = steps.iter().flat_map(|step| step.edges());
+            all.for_each(|edge| edges.push(edge));
+            self.feed(&edges);
+        }
+    }
 
     /// Gives the result for a capture that ends at `end`.
     fn finish(self: Box<Self>, end: Picoseconds) -> Judgement;

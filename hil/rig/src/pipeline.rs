@@ -2,20 +2,21 @@
 
 use ledrig_judge::Judge;
 use ledrig_report::Case;
-use ledrig_trace::{Edge, EdgeSource, Flow, Header, Picoseconds};
+use ledrig_trace::{EdgeSource, Flow, Header, Picoseconds};
 
 use crate::Session;
 
-/// Hands each batch to `take`. Gives the end of the capture, or `None` if interrupted.
-pub(crate) fn pump<S: EdgeSource>(
+/// Hands `take` each batch that `read` gives. Gives the end of the capture, or `None` if interrupted.
+pub(crate) fn pump<S: EdgeSource, B: Default>(
     source: &mut S,
+    read: fn(&mut S, &mut B) -> Result<Flow, S::Error>,
     session: &Session,
-    mut take: impl FnMut(&[Edge]) -> Result<(), S::Error>,
+    mut take: impl FnMut(&B) -> Result<(), S::Error>,
 ) -> Result<Option<Picoseconds>, S::Error> {
-    let mut edges = Vec::new();
+    let mut batch = B::default();
     while !session.is_interrupted() {
-        let flow = source.read(&mut edges)?;
-        take(&edges)?;
+        let flow = read(source, &mut batch)?;
+        take(&batch)?;
         if let Flow::End(end) = flow {
             return Ok(Some(end));
         }

@@ -103,7 +103,7 @@ fn attempt(
         .as_ref()
         .map(|path| Saver::create(path, edges.header(), container));
     let mut saver = saver.transpose()?;
-    let end = pump(&mut edges, session, |batch| {
+    let end = pump(&mut edges, EdgeSource::read, session, |batch| {
         judge.feed(batch);
         saver.as_mut().map_or(Ok(()), |saver| saver.write(batch))
     })?;

@@ -44,6 +44,19 @@ impl Clock {
         Picoseconds((self.base_time.saturating_add(offset) >> 64) as u64)
     }
 
+    /// The times of the ticks so many after this one.
+    #[inline]
+    pub(crate) fn times_from(&mut self, tick: u64) -> impl Fn(u16) -> Picoseconds + use<> {
+        if tick.wrapping_sub(self.base_tick) >= REACH / 2 {
+            (self.base_tick, self.base_time) = (tick, fixed_point_time(self.rate, tick));
+        }
+        let period = self.period;
+        let start = self
+            .base_time
+            .saturating_add(u128::from(tick.wrapping_sub(self.base_tick)) * period);
+        move |ticks| Picoseconds((start.saturating_add(u128::from(ticks) * period) >> 64) as u64)
+    }
+
     #[inline]
     pub(crate) fn tick_at_or_after(&mut self, time: Picoseconds) -> u64 {
         let since_base = time.0.wrapping_sub((self.base_time >> 64) as u64);
@@ -96,6 +109,11 @@ mod tests {
                 };
                 let time = rate.time_of(tick);
                 assert_eq!(clock.time_of(tick), time, "{rate} {tick}");
+                let ticks = random.u16(..);
+                assert_eq!(
+                    clock.times_from(tick)(ticks),
+                    rate.time_of(tick + u64::from(ticks))
+                );
                 let near = time + Picoseconds(random.u64(..3)) - Picoseconds(1);
                 assert_eq!(clock.tick_at_or_after(near), rate.tick_at_or_after(near));
             }

@@ -5,6 +5,7 @@
 
 mod adapt;
 mod annotation;
+mod batch;
 mod clock;
 mod edge;
 mod finder;
@@ -14,16 +15,19 @@ mod quantity;
 mod read;
 mod recording;
 mod resolution;
+mod source;
 pub mod text;
 mod units;
 mod write;
 
 pub use adapt::{Pick, ReadAhead, Sampler, Select, SelectError};
-pub use edge::{Edge, EdgeSource, Flow, Header, Lane, Level};
+pub use batch::{Batch, Step};
+pub use edge::{Edge, Header, Lane, Level};
 pub use finder::EdgeFinder;
 pub use quantity::QuantityError;
 pub use read::{Capture, OpenOptions, Origin, ReadError, Voltages, open, open_at_threshold};
 pub use recording::Recording;
 pub use resolution::Resolution;
+pub use source::{EdgeSource, Flow};
 pub use units::{Hertz, Picoseconds, SampleRate, Volts};
 pub use write::{SrWriter, VcdWriter, WriteError};

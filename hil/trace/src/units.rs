@@ -46,6 +46,7 @@ impl Picoseconds {
 impl Add for Picoseconds {
     type Output = Self;
 
+    #[inline]
     fn add(self, other: Self) -> Self {
         Self(self.0.saturating_add(other.0))
     }
@@ -55,6 +56,7 @@ impl Add for Picoseconds {
 impl Sub for Picoseconds {
     type Output = Self;
 
+    #[inline]
     fn sub(self, other: Self) -> Self {
         Self(self.0.saturating_sub(other.0))
     }

@@ -1,10 +1,13 @@
 //! Routes edges to lanes, and chooses the lanes to report on.
 
-use ledrig_trace::{Edge, Header, Level, Picoseconds};
+use std::sync::Arc;
+
+use ledrig_trace::{Edge, Header, Level, Picoseconds, Step};
 
 use super::findings::{self, Judged, Lifetime, Results};
-use super::lane::{Beat, Lane};
+use super::lane::{Lane, Seen};
 use super::measurements::{Measurements, Skew};
+use super::pulses::Beats;
 use super::rules::{PAUSE, Rules};
 use super::spec::{Expected, Lanes, Spec};
 use crate::{Judge, Judgement};
@@ -22,6 +25,7 @@ pub struct OneWire {
     skew: Skew,
     /// When a 0 last ended on any lane.
     last_zero: Picoseconds,
+    beats: Arc<Beats>,
 }
 
 impl OneWire {
@@ -54,7 +58,74 @@ impl OneWire {
             selection: spec.lanes,
             continuous: spec.continuous,
             last_zero: Picoseconds::ZERO,
+            beats: Arc::default(),
         }
+    }
+
+    #[inline(always)]
+    fn take_edge(&mut self, edge: &Edge) {
+        let (rules, expected) = (&self.rules, self.expected.as_ref());
+        let Some(position) = self.routes[usize::from(edge.lane)] else {
+            return;
+        };
+        let parallel = self.lanes.len() > 1;
+        let (lane, measured) = &mut self.lanes[usize::from(position)];
+        let seen = lane.take(edge, self.last_zero, rules, &mut |event| {
+            measured.take(event, rules, expected);
+        });
+        match seen {
+            Seen::Start(idle) if parallel && idle > Picoseconds::ZERO => {
+                let starts_frame = idle >= rules.frame_end;
+                self.skew.bit_starts(position.into(), edge.at, starts_frame);
+            }
+            Seen::End(mark) => {
+                self.last_zero =
+                    std::hint::select_unpredictable(mark <= rules.midway, edge.at, self.last_zero);
+            }
+            _ => {}
+        }
+    }
+
+    /// For steps of judged lanes only. Whatever is no beat goes edge by edge.
+    fn take_steps(&mut self, mut steps: &[Step]) {
+        let is_upright = self.rules.mark_level == Level::High;
+        while let Some((&step, rest)) = steps.split_first() {
+            step.edges().for_each(|edge| self.take_edge(&edge));
+            steps = rest;
+            if is_upright && Beats::start_at(step, rest) {
+                let after = Beats::find(&mut self.beats, step, rest, &self.rules);
+                if self.beats.len() > 0 && self.take_beats(step) {
+                    steps = after;
+                }
+            }
+        }
+    }
+
+    /// Gives the beats to the lanes whose marks began in `rise`, and says whether they could take them.
+    fn take_beats(&mut self, rise: Step) -> bool {
+        let (rules, expected, beats) = (&self.rules, self.expected.as_ref(), &self.beats);
+        let routed = |edge: Edge| {
+            Some((
+                edge.lane.into(),
+                usize::from(self.routes[usize::from(edge.lane)]?),
+            ))
+        };
+        let lanes = || rise.edges().filter_map(routed);
+        if !lanes().all(|(_, position)| self.lanes[position].0.is_in_mark()) {
+            return false;
+        }
+        for (number, position) in lanes() {
+            let (lane, measured) = &mut self.lanes[position];
+            lane.take_beats(beats, number, rules, &mut |event| {
+                measured.take(event, rules, expected)
+            });
+        }
+        if self.lanes.len() > 1 {
+            let positions: Vec<_> = lanes().map(|(_, position)| position).collect();
+            self.skew.bits_start(&positions, &beats.starts[1..]);
+        }
+        self.last_zero = beats.last_zero(rules).unwrap_or(self.last_zero);
+        true
     }
 
     /// The lanes to judge, and the names of those that move but are left out.
@@ -94,28 +165,30 @@ impl OneWire {
 
 impl Judge for OneWire {
     fn feed(&mut self, edges: &[Edge]) {
-        let (rules, expected) = (&self.rules, self.expected.as_ref());
-        let (parallel, midway) = (self.lanes.len() > 1, rules.midway);
-        for edge in edges {
-            let Some(position) = self.routes[usize::from(edge.lane)] else {
-                continue;
-            };
-            let (lane, measured) = &mut self.lanes[usize::from(position)];
-            let beat = lane.take(edge, self.last_zero, rules, &mut |event| {
-                measured.take(event, rules, expected);
-            });
-            match beat {
-                Beat::Start(idle) if parallel && idle > Picoseconds::ZERO => {
-                    let starts_frame = idle >= rules.frame_end;
-                    self.skew.bit_starts(position.into(), edge.at, starts_frame);
-                }
-                Beat::End(mark) => {
-                    self.last_zero =
-                        std::hint::select_unpredictable(mark <= midway, edge.at, self.last_zero);
-                }
-                _ => {}
-            }
+        edges.iter().for_each(|edge| self.take_edge(edge));
+    }
+
+    fn feed_steps(&mut self, steps: &[Step]) {
+        let routes = (0..32).zip(&self.routes);
+        let unjudged = routes.fold(0, |all, (lane, route)| {
+            all | u32::from(route.is_none()) << lane
+        });
+        let moving = || {
+            steps
+                .iter()
+                .fold(0, |all, step| all | step.rises | step.falls)
+        };
+        if unjudged == 0 || moving() & unjudged == 0 {
+            return self.take_steps(steps);
         }
+        let judged = steps.iter().map(|step| Step {
+            at: step.at,
+            rises: step.rises & !unjudged,
+            falls: step.falls & !unjudged,
+        });
+        self.take_steps(&Vec::from_iter(
+            judged.filter(|step| step.rises | step.falls != 0),
+        ));
     }
 
     fn finish(mut self: Box<Self>, end: Picoseconds) -> Judgement {

@@ -1,10 +1,12 @@
 //! One lane's stages from edges to frames, joined up.
 
+use std::sync::Arc;
+
 use ledrig_trace::{Edge, Level, Picoseconds};
 
 use super::bits::Reader;
 use super::frames::{self, Framer};
-use super::pulses::{self, Line};
+use super::pulses::{self, Beats, Line};
 use super::rules::Rules;
 
 pub(super) struct Lane {
@@ -14,7 +16,7 @@ pub(super) struct Lane {
 }
 
 /// What an edge shows that matters to other lanes.
-pub(super) enum Beat {
+pub(super) enum Seen {
     /// A mark starts, after this much idle time.
     Start(Picoseconds),
     /// One of this width ends.
@@ -43,20 +45,38 @@ impl Lane {
         last_zero: Picoseconds,
         rules: &Rules,
         out: &mut impl FnMut(frames::Event),
-    ) -> Beat {
+    ) -> Seen {
         let (line, reader, framer) = (&mut self.line, &mut self.reader, &mut self.framer);
         let onward = &mut |pulses: pulses::Event| {
             reader.take(pulses, rules, &mut |bits| framer.take(bits, rules, out));
         };
         if edge.level == rules.mark_level {
-            Beat::Start(line.mark_starts(edge.at, rules, onward))
+            Seen::Start(line.mark_starts(edge.at, rules, onward))
         } else if edge.level == Level::Unknown {
             line.stops(edge.at, rules, onward);
-            Beat::None
+            Seen::None
         } else {
             let mark = line.mark_ends(edge.at, last_zero, onward);
-            mark.map_or(Beat::None, Beat::End)
+            mark.map_or(Seen::None, Seen::End)
         }
+    }
+
+    pub(super) fn is_in_mark(&self) -> bool {
+        self.line.is_in_mark()
+    }
+
+    /// `lane` is its number in the beats.
+    pub(super) fn take_beats(
+        &mut self,
+        beats: &Arc<Beats>,
+        lane: u32,
+        rules: &Rules,
+        out: &mut impl FnMut(frames::Event),
+    ) {
+        let (reader, framer) = (&mut self.reader, &mut self.framer);
+        self.line.take_beats(beats, lane, rules, &mut |pulses| {
+            reader.take(pulses, rules, &mut |bits| framer.take(bits, rules, out));
+        });
     }
 
     /// After the end of the capture, the level is unknown.

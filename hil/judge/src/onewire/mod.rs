@@ -11,8 +11,9 @@
 //! | `measurements` | Widths, faults and counts, in bounded memory |
 //! | `findings` | Checks and findings: the only stage with words for people |
 //!
-//! Ordinary pulses travel as slices, and only the unusual is an event of its own. So a stage can
-//! be given a faster way through a slice, or through many lanes' slices, and no other need change.
+//! Ordinary pulses travel in runs, and only the unusual is an event of its own. Two things make
+//! that quick: `pulses/beats.rs` pairs the edges of all lanes at once while they move together, and
+//! `bits/shapes.rs` counts alike pulses, so that each shape is measured once.
 
 mod bits;
 mod decoder;

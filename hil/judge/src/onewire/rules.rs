@@ -11,6 +11,9 @@ use crate::{Chip, Limit, Standard, Verdict, Window};
 /// A space longer than this is no ordinary part of a bit on any chip: a pause, or a frame's end.
 pub(super) const PAUSE: Picoseconds = Picoseconds::from_us(5);
 
+/// No chip's datasheet has a mark or a space this short.
+pub(super) const LONGEST_DROPOUT: Picoseconds = Picoseconds::from_ns(100);
+
 /// A mark this long is the level that the line rests at, and no pin being set up.
 pub(super) const REST: Picoseconds = Picoseconds::from_us(200);
 

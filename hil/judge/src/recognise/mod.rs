@@ -22,6 +22,8 @@ mod serial;
 mod strip;
 mod survey;
 
+use std::borrow::Borrow;
+
 use ledrig_trace::{Edge, Header, Picoseconds};
 
 pub use one_wire::Dialect;
@@ -32,6 +34,8 @@ use crate::signals::sample::Sample;
 
 /// The most edges in a stretch: on all lanes, and on one.
 const STRETCH: (usize, usize) = (3 << 18, 1 << 18);
+/// A stretch ends after so many edges on one lane if what it holds is evident by then.
+const GLANCE: usize = 1 << 13;
 
 /// Recognises a signal from an edge stream, in memory that does not grow with the stream.
 pub struct Recogniser {
@@ -41,6 +45,7 @@ pub struct Recogniser {
     kinds: Vec<Option<Kind>>,
     reading: Option<(Reading, Vec<String>)>,
     doubts: Vec<String>,
+    has_glanced: bool,
 }
 
 impl Recogniser {
@@ -53,6 +58,7 @@ impl Recogniser {
             kinds: vec![None; header.lanes.len()],
             reading: None,
             doubts: Vec::new(),
+            has_glanced: false,
         }
     }
 
@@ -65,17 +71,22 @@ impl Recogniser {
     }
 
     /// Takes the next batch of edges.
-    pub fn feed<'a>(&mut self, edges: impl IntoIterator<Item = &'a Edge>) {
-        for edge in edges {
+    pub fn feed(&mut self, edges: impl IntoIterator<Item = impl Borrow<Edge>>) {
+        edges.into_iter().for_each(|edge| {
+            let edge = edge.borrow();
             let (all, busiest) = self.sample.size;
-            if all >= STRETCH.0 || busiest >= STRETCH.1 {
+            if all >= STRETCH.0
+                || busiest >= STRETCH.1
+                || (busiest >= GLANCE && self.is_evident(edge.at))
+            {
                 self.survey(edge.at);
             }
             self.sample.add(edge);
-        }
+        });
     }
 
     /// Whether it has found LED data, so that more edges would not change the reading.
+    #[inline]
     pub fn is_settled(&self) -> bool {
         self.reading
             .as_ref()
@@ -95,6 +106,12 @@ impl Recogniser {
             lanes: lanes.collect(),
             doubts: doubts.unwrap_or(self.doubts),
         }
+    }
+
+    /// Only the first stretch is asked, and only once.
+    fn is_evident(&mut self, end: Picoseconds) -> bool {
+        !std::mem::replace(&mut self.has_glanced, true)
+            && Survey::of(&self.header, &self.sample.clone().take(end), &self.wanted).is_evident
     }
 
     fn survey(&mut self, end: Picoseconds) {

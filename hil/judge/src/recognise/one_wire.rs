@@ -6,6 +6,8 @@ use crate::{Chip, Order};
 
 /// A rest that every chip takes for a reset.
 const SURE_RESET: u64 = 300_000_000;
+/// In edges.
+const HEAD: usize = 2048;
 /// Chips that idle high, and the bits of the setting that each frame starts with and then inverts.
 const HEADED: [(&str, usize); 2] = [("tm1814", 32), ("tm1914", 24)];
 
@@ -26,10 +28,17 @@ pub(super) struct Lane {
     pub(super) dialect: Dialect,
     /// Another way to read it.
     pub(super) doubt: Option<&'static str>,
+    /// Its frames repeat so surely that more of them would tell nothing new.
+    pub(super) is_evident: bool,
 }
 
 pub(super) fn examine(track: &Track) -> Lane {
-    let (mut train, mut likeness) = Train::best(track, true);
+    // What is surely one-wire data at its start needs no closer look.
+    let head = track.head(HEAD);
+    let (mut train, mut likeness) = match head.as_ref().map(|head| Train::best(head, true)) {
+        Some((train, Likeness::Sure)) => (Train { track, ..train }, Likeness::Sure),
+        _ => Train::best(track, true),
+    };
     // A line that ever rests low is upright, with whatever faults.
     if track.longest(false) < PAUSE && track.longest(true) >= PAUSE {
         let (flipped, as_flipped) = Train::best(track, false);
@@ -38,9 +47,17 @@ pub(super) fn examine(track: &Track) -> Lane {
             (train, likeness) = (flipped, as_flipped);
         }
     }
-    let (dialect, doubt) = match likeness {
-        Likeness::None | Likeness::Endless => (Dialect::default(), None),
-        _ => dialect(&train),
+    let frames = match likeness {
+        Likeness::None | Likeness::Endless => None,
+        _ => Some(train.frames()),
+    };
+    let (dialect, doubt) =
+        (frames.as_ref()).map_or_else(Default::default, |frames| dialect(&train, frames));
+    let repeats = |frames: Vec<(Vec<u64>, u64)>| {
+        frames.len() >= 4
+            && frames
+                .iter()
+                .all(|(marks, _)| marks.len() == frames[0].0.len())
     };
     let may_be_a_clock = likeness == Likeness::Likely && track.is_clock() && !is_dark(track);
     let doubt = doubt.or(may_be_a_clock.then_some(
@@ -50,6 +67,7 @@ pub(super) fn examine(track: &Track) -> Lane {
         likeness,
         dialect,
         doubt,
+        is_evident: likeness == Likeness::Sure && frames.is_some_and(repeats),
     }
 }
 
@@ -72,10 +90,9 @@ fn is_truer(flipped: &Train, upright: &Train) -> bool {
     mark(flipped) < mark(upright)
 }
 
-fn dialect(train: &Train) -> (Dialect, Option<&'static str>) {
-    let frames = train.frames();
-    let marks = || train.bits().map(|bit| bit.mark);
-    let mean = (marks().map(u128::from).sum::<u128>() / marks().count().max(1) as u128) as u64;
+fn dialect(train: &Train, frames: &[(Vec<u64>, u64)]) -> (Dialect, Option<&'static str>) {
+    let marks = || frames.iter().flat_map(|(marks, _)| marks).copied();
+    let mean = marks().sum::<u64>() / marks().count().max(1) as u64;
     let [zero, one] =
         [false, true].map(|long| median(marks().filter(|&mark| (mark > mean) == long)));
     let read = |marks: &[u64]| -> Vec<bool> {

@@ -3,6 +3,7 @@
 use ledrig_trace::{Edge, Header, Level, Picoseconds};
 
 /// Gathers edges, lane by lane.
+#[derive(Clone)]
 pub(crate) struct Sample {
     tracks: Vec<Track>,
     /// The level of each lane, once it has had one. Unknown stretches are passed over.
@@ -70,7 +71,7 @@ fn known(level: Level) -> Option<bool> {
 }
 
 /// One lane of a sample. Times are in picoseconds.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Track {
     pub(crate) starts_high: bool,
     pub(crate) edges: Vec<u64>,
@@ -105,6 +106,15 @@ impl Track {
             at: self.edges[index],
             mark: self.edges[index + 1] - self.edges[index],
             space: self.edges.get(index + 2).unwrap_or(&self.end) - self.edges[index + 1],
+        })
+    }
+
+    /// Its first edges, if it has more than twice as many.
+    pub(crate) fn head(&self, count: usize) -> Option<Self> {
+        (self.edges.len() > 2 * count).then(|| Self {
+            edges: self.edges[..count].to_vec(),
+            end: self.edges[count],
+            ..*self
         })
     }
 

@@ -8,6 +8,7 @@ mod field_faults;
 mod framing;
 mod sampling;
 mod standards;
+mod steps;
 mod triggered;
 mod typical;
 mod wave;

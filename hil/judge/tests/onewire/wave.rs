@@ -8,7 +8,7 @@ use ledrig_trace::{
 use proptest::strategy::{Just, Strategy};
 
 /// One lane: an idle time and then pulses, each a high and a low, all in nanoseconds.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub(crate) struct Wave {
     pub(crate) lead: u64,
     pub(crate) pulses: Vec<(u64, u64)>,

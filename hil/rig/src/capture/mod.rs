@@ -11,7 +11,7 @@ use std::path::Path;
 use ledrig_judge::recognise::Recogniser;
 use ledrig_judge::{Receiver, Verdict};
 use ledrig_report::{Case, Evidence};
-use ledrig_trace::{Capture, Edge, EdgeSource, Header, OpenOptions, Origin};
+use ledrig_trace::{Batch, Capture, EdgeSource, Header, OpenOptions, Origin};
 
 pub use frames::decode;
 
@@ -120,14 +120,34 @@ fn judge(
     let mut watch = left_out
         .contains(&true)
         .then(|| Recogniser::new(source.header()));
-    let feed = |edges: &[Edge]| {
-        judge.feed(edges);
-        if let Some(watch) = &mut watch {
-            watch.feed(edges.iter().filter(|edge| left_out[usize::from(edge.lane)]));
+    let left_out_bits = (0..32)
+        .zip(&left_out)
+        .fold(0, |all, (lane, &is_out)| all | u32::from(is_out) << lane);
+    let feed = |batch: &Batch| {
+        let may_move = match batch {
+            Batch::Edges(edges) => {
+                judge.feed(edges);
+                true
+            }
+            Batch::Steps(steps) => {
+                judge.feed_steps(steps);
+                steps
+                    .iter()
+                    .fold(0, |all, step| all | step.rises | step.falls)
+                    & left_out_bits
+                    != 0
+            }
+        };
+        if let Some(watch) = watch.as_mut().filter(|_| may_move) {
+            watch.feed(
+                batch
+                    .edges()
+                    .filter(|edge| left_out[usize::from(edge.lane)]),
+            );
         }
         Ok(())
     };
-    let Some(end) = pump(source, session, feed)? else {
+    let Some(end) = pump(source, Opened::read_batch, session, feed)? else {
         case.set_error(RigError::Interrupted);
         return Ok(false);
     };
@@ -157,7 +177,7 @@ fn moving_lanes(origin: &Origin, file: &OpenOptions) -> Vec<String> {
         return Vec::new();
     };
     let mut moved = vec![false; capture.header().lanes.len()];
-    let _ = pump(&mut capture, &Session::default(), |edges| {
+    let _ = pump(&mut capture, Capture::read, &Session::default(), |edges| {
         edges
             .iter()
             .for_each(|edge| moved[usize::from(edge.lane)] = true);

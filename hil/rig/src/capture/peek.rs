@@ -1,14 +1,16 @@
 //! Opens a capture, and reads as much of it as recognition needs.
 
+use std::collections::VecDeque;
+
 use ledrig_trace::{
-    Capture, Edge, EdgeSource, Flow, Header, OpenOptions, Origin, Picoseconds, ReadAhead,
+    Batch, Capture, Edge, EdgeSource, Flow, Header, OpenOptions, Origin, Picoseconds, ReadAhead,
     ReadError, Voltages, Volts,
 };
 
 use super::recognition::{Assumption, recogniser};
 use crate::{InputError, Session, SignalOptions};
 
-/// Up to this many edges are kept to be read again, which saves opening the file twice.
+/// Up to this many edges or steps are kept to be read again, which saves opening the file twice.
 const MOST_HELD: usize = 1 << 19;
 
 /// A capture file at its start.
@@ -22,7 +24,7 @@ pub(crate) struct Opened {
     pub(crate) first_edges: Vec<Option<Picoseconds>>,
     source: ReadAhead<ReadError>,
     /// What was read already.
-    held: Option<(Vec<Edge>, Flow)>,
+    held: VecDeque<(Batch, Flow)>,
 }
 
 impl Opened {
@@ -39,7 +41,7 @@ impl Opened {
             threshold,
             first_edges: vec![None; capture.header().lanes.len()],
             source: ReadAhead::new(capture),
-            held: None,
+            held: VecDeque::new(),
         })
     }
 }
@@ -55,21 +57,33 @@ pub(crate) fn open(
     let Some(mut recogniser) = recogniser(given, opened.header()) else {
         return Ok((opened, Assumption::none(given)));
     };
-    let (mut held, mut edges) = (Some(Vec::new()), Vec::new());
+    let (mut held, mut size) = (Some(VecDeque::new()), 0);
     let (mut flow, mut end) = (Flow::More, Picoseconds::ZERO);
     while flow == Flow::More && !recogniser.is_settled() && !session.is_interrupted() {
-        flow = opened.read(&mut edges)?;
-        recogniser.feed(&edges);
+        let mut batch = Batch::default();
+        flow = opened.read_batch(&mut batch)?;
+        for edge in batch.edges() {
+            if recogniser.is_settled() {
+                break;
+            }
+            recogniser.feed([edge]);
+        }
         end = match flow {
             Flow::End(end) => end,
-            Flow::More => edges.last().map_or(end, |edge| edge.at),
+            Flow::More => batch.last_time().unwrap_or(end),
         };
-        held = held.filter(|held| held.len() + edges.len() <= MOST_HELD);
-        held.iter_mut().for_each(|held| held.extend(&edges));
+        size += match &batch {
+            Batch::Edges(edges) => edges.len(),
+            Batch::Steps(steps) => steps.len(),
+        };
+        held = held.filter(|_| size <= MOST_HELD);
+        if let Some(held) = &mut held {
+            held.push_back((batch, flow));
+        }
     }
     let assumption = Assumption::new(given, recogniser.finish(end));
     match held {
-        Some(held) => opened.held = Some((held, flow)),
+        Some(held) => opened.held = held,
         None if assumption.options.is_some() => opened = Opened::new(origin, file, None)?,
         None => {}
     }
@@ -88,14 +102,22 @@ impl EdgeSource for Opened {
     }
 
     fn read(&mut self, edges: &mut Vec<Edge>) -> Result<Flow, ReadError> {
-        let Some((held, flow)) = self.held.take() else {
-            let flow = self.source.read(edges)?;
-            for edge in edges.iter().take_while(|_| !self.voltages.is_empty()) {
+        let Some((held, flow)) = self.held.pop_front() else {
+            return self.source.read(edges);
+        };
+        *edges = held.edges().collect();
+        Ok(flow)
+    }
+
+    fn read_batch(&mut self, batch: &mut Batch) -> Result<Flow, ReadError> {
+        let Some((held, flow)) = self.held.pop_front() else {
+            let flow = self.source.read_batch(batch)?;
+            for edge in batch.edges().take_while(|_| !self.voltages.is_empty()) {
                 self.first_edges[usize::from(edge.lane)].get_or_insert(edge.at);
             }
             return Ok(flow);
         };
-        *edges = held;
+        *batch = held;
         Ok(flow)
     }
 

@@ -3,13 +3,13 @@
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread::JoinHandle;
 
-use crate::{Edge, EdgeSource, Flow, Header, Picoseconds};
+use crate::{Batch, Edge, EdgeSource, Flow, Header, Picoseconds};
 
 /// How many batches may wait to be read.
 const DEPTH: usize = 4;
 
-struct Batch<E> {
-    edges: Vec<Edge>,
+struct Read<E> {
+    batch: Batch,
     flow: Result<Flow, E>,
     progress: Option<f32>,
 }
@@ -22,11 +22,13 @@ pub struct ReadAhead<E> {
     progress: Option<f32>,
     end: Picoseconds,
     worker: Option<Worker<E>>,
+    /// For those who want edges.
+    spare: Batch,
 }
 
 struct Worker<E> {
-    empty: Sender<Vec<Edge>>,
-    full: Receiver<Batch<E>>,
+    empty: Sender<Batch>,
+    full: Receiver<Read<E>>,
     thread: JoinHandle<()>,
 }
 
@@ -38,18 +40,15 @@ impl<E: Send + 'static> ReadAhead<E> {
         let (empty, buffers) = channel();
         let (batches, full) = channel();
         let thread = std::thread::spawn(move || {
-            for mut edges in std::iter::repeat_n(Vec::new(), DEPTH).chain(buffers) {
-                let flow = source.read(&mut edges);
+            for mut batch in std::iter::repeat_n(Batch::default(), DEPTH).chain(buffers) {
+                let flow = source.read_batch(&mut batch);
                 let (more, progress) = (matches!(flow, Ok(Flow::More)), source.progress());
-                if batches
-                    .send(Batch {
-                        edges,
-                        flow,
-                        progress,
-                    })
-                    .is_err()
-                    || !more
-                {
+                let read = Read {
+                    batch,
+                    flow,
+                    progress,
+                };
+                if batches.send(read).is_err() || !more {
                     break;
                 }
             }
@@ -58,6 +57,7 @@ impl<E: Send + 'static> ReadAhead<E> {
             header,
             progress,
             end: Picoseconds::ZERO,
+            spare: Batch::default(),
             worker: Some(Worker {
                 empty,
                 full,
@@ -84,22 +84,31 @@ impl<E> EdgeSource for ReadAhead<E> {
     }
 
     fn read(&mut self, edges: &mut Vec<Edge>) -> Result<Flow, E> {
+        let mut batch = std::mem::take(&mut self.spare);
+        let flow = self.read_batch(&mut batch);
+        edges.clear();
+        batch.edges().for_each(|edge| edges.push(edge));
+        self.spare = batch;
+        flow
+    }
+
+    fn read_batch(&mut self, batch: &mut Batch) -> Result<Flow, E> {
         if let Some(worker) = &self.worker
-            && let Ok(batch) = worker.full.recv()
+            && let Ok(read) = worker.full.recv()
         {
             // This fails only once the thread has sent its last batch.
-            let _ = worker.empty.send(std::mem::replace(edges, batch.edges));
-            self.progress = batch.progress;
-            self.end = match batch.flow {
+            let _ = worker.empty.send(std::mem::replace(batch, read.batch));
+            self.progress = read.progress;
+            self.end = match read.flow {
                 Ok(Flow::End(end)) => end,
-                _ => edges.last().map_or(self.end, |edge| edge.at),
+                _ => batch.last_time().unwrap_or(self.end),
             };
-            return batch.flow;
+            return read.flow;
         }
         if let Err(panic) = self.stop() {
             std::panic::resume_unwind(panic);
         }
-        edges.clear();
+        *batch = Batch::default();
         Ok(Flow::End(self.end))
     }
 

@@ -1,6 +1,6 @@
 //! What stands for reading ahead where there are no threads.
 
-use crate::{Edge, EdgeSource, Flow, Header};
+use crate::{Batch, Edge, EdgeSource, Flow, Header};
 
 /// Reads a source as it is asked to, since WebAssembly has no second thread. `E` is the source's error.
 pub struct ReadAhead<E>(Box<dyn EdgeSource<Error = E> + Send>);
@@ -21,6 +21,10 @@ impl<E> EdgeSource for ReadAhead<E> {
 
     fn read(&mut self, edges: &mut Vec<Edge>) -> Result<Flow, E> {
         self.0.read(edges)
+    }
+
+    fn read_batch(&mut self, batch: &mut Batch) -> Result<Flow, E> {
+        self.0.read_batch(batch)
     }
 
     fn progress(&self) -> Option<f32> {

@@ -1,10 +1,13 @@
 //! Finds the edges in packed samples, on all channels in one pass.
 
 mod compare;
+mod found;
 
 use crate::clock::Clock;
 use crate::{Edge, Level, Picoseconds, SampleRate};
 use compare::{PAGE, changed};
+use found::Change;
+pub(crate) use found::Found;
 
 /// Turns packed samples into edges.
 ///
@@ -31,10 +34,12 @@ pub struct EdgeFinder {
     samples: u64,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug)]
 struct ByteLanes {
-    wanted: u8,
-    lane_of_bit: [u16; 8],
+    first: u16,
+    count: u8,
+    /// For each value of the byte, the levels of its lanes.
+    levels: [u8; 256],
 }
 
 impl EdgeFinder {
@@ -51,20 +56,29 @@ impl EdgeFinder {
             (1..=8192).contains(&unit_size),
             "a sample has 1 to 8192 bytes"
         );
-        let mut bytes = vec![ByteLanes::default(); unit_size];
+        let mut wanted = vec![0_u8; unit_size];
         for channel in channels {
-            bytes[channel / 8].wanted |= 1 << (channel % 8);
+            wanted[channel / 8] |= 1 << (channel % 8);
         }
-        let mut lane = 0_u16;
-        for byte in &mut bytes {
-            for bit in bits(byte.wanted) {
-                byte.lane_of_bit[bit] = lane;
-                lane = lane.wrapping_add(1);
-            }
-        }
+        let bytes = wanted.into_iter().scan(0_u16, |next, wanted| {
+            let (first, count) = (*next, wanted.count_ones() as u8);
+            *next = first.wrapping_add(count.into());
+            let pack = |byte: usize| {
+                (0..)
+                    .zip(bits(wanted))
+                    .map(|(lane, bit)| (byte as u8 >> bit & 1) << lane)
+                    .sum()
+            };
+            let levels = std::array::from_fn(pack);
+            Some(ByteLanes {
+                first,
+                count,
+                levels,
+            })
+        });
         Self {
             clock: Clock::new(rate),
-            bytes,
+            bytes: bytes.collect(),
             initial: None,
             carry: Vec::new(),
             samples: 0,
@@ -72,7 +86,12 @@ impl EdgeFinder {
     }
 
     /// Appends the edges in the next block, which may begin or end inside a sample.
-    pub fn push(&mut self, mut block: &[u8], edges: &mut Vec<Edge>) {
+    pub fn push(&mut self, block: &[u8], edges: &mut Vec<Edge>) {
+        self.find(block, edges);
+    }
+
+    /// Steps can be found only for up to 32 lanes.
+    pub(crate) fn find(&mut self, mut block: &[u8], found: &mut Vec<impl Found>) {
         let unit = self.bytes.len();
         // Samples that straddle blocks, and the first of this block, are compared in `carry`.
         let mut carry = std::mem::take(&mut self.carry);
@@ -82,10 +101,10 @@ impl EdgeFinder {
         if self.initial.is_none() && carry.len() >= unit {
             self.begin(&carry[..unit]);
         }
-        let mut rest = self.scan(&carry, edges);
+        let mut rest = self.scan(&carry, found);
         if head.len() == wanted {
             block = &block[wanted - unit..];
-            rest = self.scan(block, edges);
+            rest = self.scan(block, found);
         }
         self.carry = rest.to_vec();
     }
@@ -107,25 +126,26 @@ impl EdgeFinder {
 
     fn begin(&mut self, sample: &[u8]) {
         let levels = self.bytes.iter().zip(sample).flat_map(|(lanes, byte)| {
-            bits(lanes.wanted).map(move |bit| Level::from(byte >> bit & 1 == 1))
+            let levels = lanes.levels[usize::from(*byte)];
+            (0..lanes.count).map(move |lane| Level::from(levels >> lane & 1 == 1))
         });
         self.initial = Some(levels.collect());
         self.samples = 1;
     }
 
     /// Scans `data`, whose first sample has been counted. Returns it from its last whole sample on.
-    fn scan<'a>(&mut self, data: &'a [u8], edges: &mut Vec<Edge>) -> &'a [u8] {
+    fn scan<'a>(&mut self, data: &'a [u8], found: &mut Vec<impl Found>) -> &'a [u8] {
         let unit = self.bytes.len();
         let count = (data.len() / unit).saturating_sub(1);
         if count > 0 {
             let (old, new) = (&data[..count * unit], &data[unit..][..count * unit]);
             // With a constant size, the division for each change becomes a shift or a product.
             match unit {
-                1 => self.compare(1, old, new, edges),
-                2 => self.compare(2, old, new, edges),
-                3 => self.compare(3, old, new, edges),
-                4 => self.compare(4, old, new, edges),
-                _ => self.compare(unit, old, new, edges),
+                1 => self.compare::<1>(old, new, found),
+                2 => self.compare::<2>(old, new, found),
+                3 => self.compare::<3>(old, new, found),
+                4 => self.compare::<4>(old, new, found),
+                _ => self.compare::<0>(old, new, found),
             }
             self.samples += count as u64;
         }
@@ -133,26 +153,26 @@ impl EdgeFinder {
     }
 
     /// Lists the changed bytes first and makes edges after, so that few branches depend on the signal.
-    #[inline(always)]
-    fn compare(&mut self, unit: usize, old: &[u8], new: &[u8], edges: &mut Vec<Edge>) {
-        let (bytes, mut clock) = (&self.bytes[..unit], self.clock.clone());
-        let mut places = [0; _];
+    /// `UNIT` is the size of a sample, or 0 for any.
+    fn compare<const UNIT: usize>(&mut self, old: &[u8], new: &[u8], found: &mut Vec<impl Found>) {
+        let (bytes, mut places) = (&self.bytes[..], [0; _]);
+        let unit = move || if UNIT == 0 { bytes.len() } else { UNIT };
         for (page, (old, new)) in old.chunks(PAGE).zip(new.chunks(PAGE)).enumerate() {
-            for &place in changed(old, new, &mut places) {
-                let place = usize::from(place);
-                let (index, old, new) = (page * PAGE + place, old[place], new[place]);
-                let lanes = &bytes[index % unit];
-                let at = clock.time_of(self.samples + (index / unit) as u64);
-                let mut flipped = (old ^ new) & lanes.wanted;
-                while flipped != 0 {
-                    let bit = flipped.trailing_zeros() as usize;
-                    let (lane, level) = (lanes.lane_of_bit[bit], Level::from(new >> bit & 1 == 1));
-                    edges.push(Edge { at, lane, level });
-                    flipped &= flipped - 1;
+            let (first, skipped) = (page * PAGE / unit(), page * PAGE % unit());
+            let time_of = self.clock.times_from(self.samples + first as u64);
+            let places = changed(old, new, &mut places);
+            let changes = places.iter().map(move |&place| {
+                let (place, index) = (usize::from(place), skipped + usize::from(place));
+                let lanes = &bytes[index % unit()];
+                Change {
+                    at: time_of((index / unit()) as u16),
+                    first: if UNIT == 1 { 0 } else { lanes.first },
+                    old: lanes.levels[usize::from(old[place])],
+                    new: lanes.levels[usize::from(new[place])],
                 }
-            }
+            });
+            Found::list(found, changes, UNIT == 1 && bytes[0].count == 8);
         }
-        self.clock = clock;
     }
 }
 

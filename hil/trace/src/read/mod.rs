@@ -31,7 +31,7 @@ mod zip;
 
 use std::path::{Path, PathBuf};
 
-use crate::{Edge, EdgeSource, Flow, Header, Picoseconds, SampleRate, Volts};
+use crate::{Batch, Edge, EdgeSource, Flow, Header, Picoseconds, SampleRate, Step, Volts};
 pub use analog::Voltages;
 use error::Fault;
 pub use error::ReadError;
@@ -81,6 +81,11 @@ impl Opened {
 trait Body: Send {
     /// Appends the next batch.
     fn read(&mut self, edges: &mut Vec<Edge>) -> Result<Flow, Fault>;
+
+    /// The same as steps, or `None` if it has none.
+    fn read_steps(&mut self, _: &mut Vec<Step>) -> Option<Result<Flow, Fault>> {
+        None
+    }
 
     fn progress(&self) -> f32;
 }
@@ -135,6 +140,14 @@ impl Capture {
     pub fn voltages(&self) -> &[Voltages] {
         &self.opened.voltages
     }
+
+    fn note_end(&mut self, flow: Result<Flow, Fault>) -> Result<Flow, ReadError> {
+        let flow = flow.map_err(|fault| fault.in_file(&self.path))?;
+        if let Flow::End(end) = flow {
+            self.end = Some(end);
+        }
+        Ok(flow)
+    }
 }
 
 impl std::fmt::Debug for Capture {
@@ -152,13 +165,22 @@ impl EdgeSource for Capture {
 
     fn read(&mut self, edges: &mut Vec<Edge>) -> Result<Flow, ReadError> {
         edges.clear();
-        if self.end.is_none() {
-            let flow = self.opened.body.read(edges);
-            if let Flow::End(end) = flow.map_err(|fault| fault.in_file(&self.path))? {
-                self.end = Some(end);
-            }
-        }
-        Ok(self.end.map_or(Flow::More, Flow::End))
+        let flow = match self.end {
+            Some(end) => Ok(Flow::End(end)),
+            None => self.opened.body.read(edges),
+        };
+        self.note_end(flow)
+    }
+
+    fn read_batch(&mut self, batch: &mut Batch) -> Result<Flow, ReadError> {
+        let (mut edges, mut steps) = std::mem::take(batch).into_buffers();
+        let body = self.end.is_none().then_some(&mut self.opened.body);
+        let flow;
+        (flow, *batch) = match body.and_then(|body| body.read_steps(&mut steps)) {
+            Some(flow) => (self.note_end(flow), Batch::Steps(steps)),
+            None => (self.read(&mut edges), Batch::Edges(edges)),
+        };
+        flow
     }
 
     fn progress(&self) -> Option<f32> {

@@ -5,9 +5,10 @@ use std::ops::Range;
 use super::bytes::Bytes;
 use super::error::{Cause, Fault, Place};
 use super::{BATCH, Body, names};
+use crate::finder::Found;
 use crate::limit::Limit;
 use crate::units::PS_PER_SECOND;
-use crate::{Edge, EdgeFinder, Flow, Header, Resolution, SampleRate};
+use crate::{Edge, EdgeFinder, Flow, Header, Resolution, SampleRate, Step};
 
 /// Large beside the 32 KiB that inflating keeps after each call, small beside the processor's cache.
 const BLOCK: usize = 256 << 10;
@@ -15,6 +16,8 @@ const BLOCK: usize = 256 << 10;
 const SLICE: usize = 4096;
 /// A quiet signal ends a batch after this many slices, so that progress shows.
 const SLICES: usize = 1024;
+/// Steps are so quick to find and to judge that smaller batches would be spent waking threads.
+const STEP_BATCH: usize = 3 * BATCH;
 
 /// What the samples mean.
 pub(super) struct Layout {
@@ -57,7 +60,7 @@ pub(super) fn open(bytes: impl Bytes, layout: Layout) -> Result<(Header, Box<dyn
             let header = names::header(names, initial, layout.resolution)?;
             return Ok((header, Box::new(packed)));
         }
-        if !packed.search(1, &mut Vec::new())? {
+        if !packed.search(1, &mut Vec::<Edge>::new())? {
             return Err(Cause::NoSamples.into());
         }
     }
@@ -65,29 +68,37 @@ pub(super) fn open(bytes: impl Bytes, layout: Layout) -> Result<(Header, Box<dyn
 
 impl<B: Bytes> Packed<B> {
     /// Searches up to `most` more bytes. False at the end.
-    fn search(&mut self, most: usize, edges: &mut Vec<Edge>) -> Result<bool, Fault> {
+    fn search(&mut self, most: usize, found: &mut Vec<impl Found>) -> Result<bool, Fault> {
         if self.unread.is_empty() {
             self.unread = 0..self.bytes.fill(&mut self.block)?;
         }
         let count = self.unread.len().min(most);
         self.finder
-            .push(&self.block[self.unread.start..][..count], edges);
+            .find(&self.block[self.unread.start..][..count], found);
         self.unread.start += count;
         Ok(count > 0)
+    }
+
+    fn read_into(&mut self, found: &mut Vec<impl Found>, enough: usize) -> Result<Flow, Fault> {
+        for _ in 0..SLICES {
+            if !self.search(SLICE, found)? {
+                return Ok(Flow::End(self.finder.end()));
+            }
+            if found.len() >= enough {
+                break;
+            }
+        }
+        Ok(Flow::More)
     }
 }
 
 impl<B: Bytes> Body for Packed<B> {
     fn read(&mut self, edges: &mut Vec<Edge>) -> Result<Flow, Fault> {
-        for _ in 0..SLICES {
-            if !self.search(SLICE, edges)? {
-                return Ok(Flow::End(self.finder.end()));
-            }
-            if edges.len() >= BATCH {
-                break;
-            }
-        }
-        Ok(Flow::More)
+        self.read_into(edges, BATCH)
+    }
+
+    fn read_steps(&mut self, steps: &mut Vec<Step>) -> Option<Result<Flow, Fault>> {
+        (self.finder.initial()?.len() <= 32).then(|| self.read_into(steps, STEP_BATCH))
     }
 
     fn progress(&self) -> f32 {

@@ -1,4 +1,6 @@
-use ledrig_trace::{Edge, EdgeFinder, Level};
+use ledrig_trace::{
+    Batch, Edge, EdgeFinder, EdgeSource, Flow, Level, OpenOptions, ReadAhead, Recording,
+};
 
 use crate::support::MHZ_24;
 
@@ -50,5 +52,42 @@ fn any_sample_size_in_any_blocks_gives_the_edges_of_a_plain_search() {
                 (2_001, MHZ_24.time_of(2_001))
             );
         }
+    }
+}
+
+#[test]
+fn up_to_32_lanes_of_samples_come_as_one_step_for_each_time() {
+    let mut random = fastrand::Rng::with_seed(4);
+    let file = tempfile::NamedTempFile::with_suffix(".bin").unwrap();
+    for channels in [3, 8, 13, 24, 32, 33] {
+        let unit = usize::from(channels).div_ceil(8);
+        let mut data = vec![0; unit];
+        for index in 0..unit * 100_000 {
+            data.push(data[index] ^ (random.u8(..) * u8::from(random.u8(..4) == 0)));
+        }
+        std::fs::write(&file, data).unwrap();
+        let options = OpenOptions {
+            sample_rate: Some(MHZ_24),
+            channels: Some(channels),
+        };
+        let open = || ledrig_trace::open(&file, &options).unwrap();
+        let expected = Recording::collect(open()).unwrap();
+
+        let (mut source, mut batch, mut edges) =
+            (ReadAhead::new(open()), Batch::default(), Vec::new());
+        let mut flow = Flow::More;
+        while flow == Flow::More {
+            flow = source.read_batch(&mut batch).unwrap();
+            edges.extend(batch.edges());
+            match &batch {
+                Batch::Steps(steps) => {
+                    assert!(steps.is_sorted_by(|a, b| a.at < b.at));
+                    assert!(steps.iter().all(|step| step.rises | step.falls != 0));
+                }
+                Batch::Edges(_) => assert_eq!(channels, 33),
+            }
+        }
+        assert!(edges == expected.edges, "{channels} channels");
+        assert_eq!(flow, Flow::End(expected.end));
     }
 }

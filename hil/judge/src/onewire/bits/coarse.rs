@@ -7,7 +7,7 @@ use std::ops::RangeInclusive;
 
 use ledrig_trace::Picoseconds;
 
-use crate::onewire::pulses::Pulse;
+use super::shapes::Shape;
 use crate::onewire::rules::Rules;
 
 const COUNTS: usize = 32;
@@ -41,10 +41,14 @@ impl Coarse {
         })
     }
 
-    pub(super) fn study(&mut self, pulses: &[Pulse]) {
-        for pulse in pulses {
+    pub(super) fn study(&mut self, shapes: &[Shape]) {
+        for Shape {
+            pulse,
+            count: times,
+        } in shapes
+        {
             let count = (pulse.mark.0 as f64 / self.step + 0.5) as usize;
-            self.seen[count.min(COUNTS - 1)] += 1;
+            self.seen[count.min(COUNTS - 1)] += times;
         }
     }
 

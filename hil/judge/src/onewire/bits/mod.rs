@@ -2,6 +2,7 @@
 
 mod coarse;
 mod reader;
+mod shapes;
 mod slicer;
 mod stream;
 

@@ -2,9 +2,10 @@
 
 use ledrig_trace::Picoseconds;
 
+use super::shapes::{self, Shape};
 use super::slicer::Slicer;
 use super::stream::{Burst, Event, Gap, Reading, Run};
-use crate::onewire::pulses::{self, Flaw, FlawKind, Pulse};
+use crate::onewire::pulses::{self, Flaw, FlawKind, Piece, Pulse};
 use crate::onewire::rules::Rules;
 
 /// More overlong marks than this in one burst are its bits.
@@ -60,8 +61,12 @@ impl Reader {
             }
             pulses::Event::End { last, cut_mark, at } => {
                 if let Some(last) = last {
-                    self.slicer.study(&[last], rules);
-                    self.read_run(&[last], true, rules, out);
+                    let shapes = [Shape {
+                        pulse: last,
+                        count: 1,
+                    }];
+                    self.slicer.study(&shapes, [last].into_iter(), rules);
+                    self.read_run(&[Piece::Listed(&[last])], &shapes, true, rules, out);
                 }
                 let cut = Pulse {
                     at,
@@ -76,12 +81,29 @@ impl Reader {
         }
     }
 
-    fn read(&mut self, pulses: &[Pulse], rules: &Rules, out: &mut impl FnMut(Event)) {
-        self.slicer.study(pulses, rules);
+    fn read(&mut self, block: &[Piece], rules: &Rules, out: &mut impl FnMut(Event)) {
         let pauses = |pulse: &Pulse| pulse.space > rules.pause;
-        for run in pulses.split_inclusive(pauses) {
-            self.read_run(run, false, rules, out);
+        let mut pieces = Vec::with_capacity(block.len() + 4);
+        for piece in block {
+            match piece {
+                Piece::Listed(pulses) => {
+                    pieces.extend(pulses.split_inclusive(pauses).map(Piece::Listed))
+                }
+                Piece::Beats(..) => pieces.push(piece.clone()),
+            }
+        }
+        let ends_run = |piece: &Piece| matches!(piece, Piece::Listed([.., last]) if pauses(last));
+        let mut shapes = Vec::with_capacity(32);
+        let runs = pieces.split_inclusive(ends_run);
+        let runs: Vec<_> = runs
+            .map(|run| (run, shapes::count(run, &mut shapes)))
+            .collect();
+        self.slicer
+            .study(&shapes, runs.iter().map(|(run, _)| run[0].get(0)), rules);
+        for (run, own) in runs {
+            self.read_run(run, &shapes[own], false, rules, out);
             let last = &run[run.len() - 1];
+            let last = &last.get(last.len() - 1);
             let length = self.burst.map_or(0, |(_, first)| self.next_bit - first);
             if pauses(last) || length > rules.most_bits() {
                 self.end_burst(last, !pauses(last), rules, out);
@@ -91,7 +113,8 @@ impl Reader {
 
     fn read_run(
         &mut self,
-        pulses: &[Pulse],
+        pieces: &[Piece],
+        shapes: &[Shape],
         open: bool,
         rules: &Rules,
         out: &mut impl FnMut(Event),
@@ -106,18 +129,20 @@ impl Reader {
             self.idle = lead;
         }
         let (first_bit, idle) = (self.next_bit, self.burst.is_none().then_some(self.idle));
-        self.burst.get_or_insert((pulses[0].at, first_bit));
-        self.next_bit += pulses.len() as u64;
-        out(Event::Reading(Reading::Run(Run {
-            pulses,
+        self.burst
+            .get_or_insert_with(|| (pieces[0].get(0).at, first_bit));
+        let run = Run {
+            pieces,
+            shapes,
             first_bit,
             threshold: self.slicer.threshold,
             guesses: self.slicer.guesses,
             idle,
             open,
-        })));
-        let numbered = pulses.iter().zip(first_bit..);
-        for (&pulse, number) in numbered.filter(|(pulse, _)| pulse.mark > rules.overlong) {
+        };
+        self.next_bit += run.len() as u64;
+        out(Event::Reading(Reading::Run(run)));
+        for (pulse, number) in run.select(|pulse| pulse.mark > rules.overlong) {
             match self.suspects.len() {
                 ..=MOST_SUSPECTS => self.suspects.push((pulse, number)),
                 _ => out(Event::Reading(Reading::Stretched(pulse, number))),

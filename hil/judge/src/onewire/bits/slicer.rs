@@ -6,6 +6,7 @@
 use ledrig_trace::Picoseconds;
 
 use super::coarse::Coarse;
+use super::shapes::Shape;
 use crate::onewire::pulses::Pulse;
 use crate::onewire::rules::Rules;
 
@@ -24,6 +25,8 @@ pub(super) struct Slicer {
     coarse: Option<Coarse>,
     /// The pulses so far, by the width of their marks.
     bins: Box<[Sum; BINS]>,
+    /// The bins that have had any, in order.
+    filled: Vec<u8>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -47,26 +50,42 @@ impl Slicer {
             guesses: 0,
             coarse: Coarse::new(rules),
             bins: Box::new([Sum::default(); BINS]),
+            filled: Vec::new(),
         }
     }
 
-    /// Moves the threshold, if need be, before `pulses` are read.
-    pub(super) fn study(&mut self, pulses: &[Pulse], rules: &Rules) {
+    /// Moves the threshold, if need be, before some runs are read. It is given their shapes and the
+    /// first pulse of each.
+    pub(super) fn study(
+        &mut self,
+        shapes: &[Shape],
+        firsts: impl Iterator<Item = Pulse>,
+        rules: &Rules,
+    ) {
         self.threshold = rules.midway;
         if let Some(coarse) = &mut self.coarse {
-            coarse.study(pulses);
+            coarse.study(shapes);
             (self.threshold, self.guesses) = (coarse.line(), coarse.guesses());
         }
         if rules.is_coarse() {
             return;
         }
-        // A burst's first mark is often unlike the rest.
-        let is_inner = |pair: &&[Pulse; 2]| pair[0].space.max(pair[1].space) <= rules.pause;
-        for [_, pulse] in pulses.array_windows().filter(is_inner) {
-            if let Some(sum) = self.bins.get_mut((pulse.mark.0 >> BIN_SHIFT) as usize) {
-                sum.count += 1;
-                sum.marks += pulse.mark.0;
-                sum.spaces += pulse.space.0;
+        // A burst's first mark is often unlike the rest, so it is taken out again.
+        let all = shapes.iter().map(|shape| (shape.pulse, shape.count as i64));
+        let inner = all.chain(firsts.map(|first| (first, -1)));
+        for (pulse, times) in inner.filter(|(pulse, _)| pulse.space <= rules.pause) {
+            if let Ok(bin) = u8::try_from(pulse.mark.0 >> BIN_SHIFT) {
+                let sum = &mut self.bins[usize::from(bin)];
+                if sum.count == 0
+                    && let Err(place) = self.filled.binary_search(&bin)
+                {
+                    self.filled.insert(place, bin);
+                }
+                let add =
+                    |sum: &mut u64, each: u64| *sum = sum.wrapping_add_signed(times * each as i64);
+                add(&mut sum.count, 1);
+                add(&mut sum.marks, pulse.mark.0);
+                add(&mut sum.spaces, pulse.space.0);
             }
         }
         if let Some(line) = self.senders_line(rules) {
@@ -93,7 +112,7 @@ impl Slicer {
         let [zero, one] = rules.safe_marks.map(|window| window.ends());
         let doubtful = line.min(zero.1.0 as f64) - step..line.max(one.0.0 as f64) + step;
         let is_zero = main.mark < 0.45 * (main.mark + main.space);
-        let common = self.bins.iter().filter(|sum| sum.count * 50 > main.count);
+        let common = self.sums().filter(|sum| sum.count * 50 > main.count);
         let mut marks = common.map(Sum::mark);
         let shortest = marks.next()?;
         let is_one_width = marks.all(|mark| mark - shortest < reach);
@@ -103,9 +122,14 @@ impl Slicer {
         })
     }
 
+    fn sums(&self) -> impl Iterator<Item = &Sum> + Clone {
+        let sums = self.filled.iter().map(|&bin| &self.bins[usize::from(bin)]);
+        sums.filter(|sum| sum.count > 0)
+    }
+
     /// The cluster around the fullest of the bins whose mark `allows`.
     fn fullest(&self, reach: f64, allows: impl Fn(f64) -> bool) -> Option<Cluster> {
-        let filled = self.bins.iter().filter(|sum| sum.count > 0);
+        let filled = self.sums();
         let peak = filled.clone().filter(|sum| allows(sum.mark()));
         let peak = peak.max_by_key(|sum| sum.count)?.mark();
         let near = filled.filter(|sum| (sum.mark() - peak).abs() <= reach);

@@ -2,7 +2,8 @@
 
 use ledrig_trace::Picoseconds;
 
-use crate::onewire::pulses::{Flaw, Pulse};
+use super::shapes::Shape;
+use crate::onewire::pulses::{Flaw, Piece, Pulse};
 use crate::onewire::rules::Rules;
 
 pub(crate) enum Event<'a> {
@@ -30,7 +31,9 @@ pub(crate) enum Reading<'a> {
 /// Bits with no pause among them, and perhaps one after the last.
 #[derive(Clone, Copy)]
 pub(crate) struct Run<'a> {
-    pub(crate) pulses: &'a [Pulse],
+    pub(crate) pieces: &'a [Piece<'a>],
+    /// Their pulses, counted.
+    pub(crate) shapes: &'a [Shape],
     pub(crate) first_bit: u64,
     /// A mark over this is a 1.
     pub(crate) threshold: Picoseconds,
@@ -46,6 +49,34 @@ impl Run<'_> {
     #[inline]
     pub(crate) fn value(&self, pulse: &Pulse) -> bool {
         pulse.mark > self.threshold
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.pieces.iter().map(Piece::len).sum()
+    }
+
+    /// This is slow beside its shapes.
+    pub(crate) fn pulses(&self) -> impl Iterator<Item = Pulse> {
+        (self.pieces.iter()).flat_map(|piece| (0..piece.len()).map(|index| piece.get(index)))
+    }
+
+    /// The pulses whose shape passes `test`, with their numbers.
+    pub(crate) fn select(&self, test: impl Fn(&Pulse) -> bool) -> Vec<(Pulse, u64)> {
+        let (mut selected, mut number) = (Vec::new(), self.first_bit);
+        let any = self.shapes.iter().any(|shape| test(&shape.pulse));
+        for piece in self.pieces.iter().filter(|_| any) {
+            let mut end = 0;
+            piece.test(&test, |mut passed, length| {
+                end += length;
+                while let Some(back) = passed.checked_ilog2() {
+                    let index = end - 1 - back as usize;
+                    selected.push((piece.get(index), number + index as u64));
+                    passed ^= 1 << back;
+                }
+            });
+            number += end as u64;
+        }
+        selected
     }
 }
 

@@ -39,10 +39,7 @@ impl Framer {
         match event {
             bits::Event::Begin(idle, cut_bit) => {
                 self.has_cut_start = cut_bit.is_some();
-                self.store.extend(
-                    cut_bit.map(|bit| (bit, Picoseconds::ZERO)).into_iter(),
-                    most_times(rules),
-                );
+                cut_bit.inspect(|&bit| self.store.push(bit, Picoseconds::ZERO));
                 (self.lead, self.finished) = (Some(idle), false);
                 return;
             }
@@ -71,10 +68,7 @@ impl Framer {
 
     fn keep(&mut self, reading: &Reading, rules: &Rules) {
         match reading {
-            Reading::Run(run) => {
-                let bits = run.pulses.iter().map(|pulse| (run.value(pulse), pulse.at));
-                self.store.extend(bits, most_times(rules));
-            }
+            Reading::Run(run) => self.store.extend(run, most_times(rules)),
             Reading::Dropped(numbers) => self.store.remove(numbers),
             Reading::Stretched(..) | Reading::Flaw(..) => {}
         }
@@ -96,10 +90,7 @@ impl Framer {
         }
         let last = self.queue.len() - 1;
         let end = self.queue[last].gap.at;
-        self.store.extend(
-            last_bit.map(|bit| (bit, end)).into_iter(),
-            most_times(rules),
-        );
+        last_bit.inspect(|&bit| self.store.push(bit, end));
         self.queue[last].bits += u64::from(last_bit.is_some());
         self.queue[0].first_bit -= u64::from(self.has_cut_start);
         self.queue[0].bits += u64::from(self.has_cut_start);

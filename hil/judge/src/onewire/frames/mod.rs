@@ -5,6 +5,7 @@ mod framer;
 mod habit;
 mod store;
 mod stream;
+mod times;
 
 pub(super) use framer::Framer;
 pub(super) use habit::{OLD_RESET, SHORTEST_MEANT_RESET};

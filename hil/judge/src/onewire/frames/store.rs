@@ -1,8 +1,11 @@
 //! The bits of a lane that are not yet part of a finished frame.
 
-use std::collections::VecDeque;
+use std::sync::Arc;
 
 use ledrig_trace::Picoseconds;
+
+use super::times::Times;
+use crate::onewire::bits::Run;
 
 /// Bits are addressed by their number since the start of the capture.
 #[derive(Default)]
@@ -13,46 +16,42 @@ pub(super) struct Store {
     base: u64,
     end: u64,
     /// When the latest bits began.
-    times: VecDeque<Picoseconds>,
+    times: Times,
 }
 
 impl Store {
     /// Only the latest `most_times` times are kept.
-    pub(super) fn extend(
-        &mut self,
-        bits: impl Iterator<Item = (bool, Picoseconds)> + Clone,
-        most_times: usize,
-    ) {
-        bits.clone().for_each(|(bit, _)| self.push_untimed(bit));
-        // Room is made first, so that the queue never doubles past its limit.
-        let added = bits.size_hint().0;
-        self.times.drain(
-            ..(self.times.len() + added)
-                .saturating_sub(most_times)
-                .min(self.times.len()),
-        );
-        if self.times.len() + added > self.times.capacity().max(most_times / 4) {
-            self.times.reserve_exact(most_times - self.times.len());
+    pub(super) fn extend(&mut self, run: &Run, most_times: usize) {
+        for piece in run.pieces {
+            piece.test(
+                |pulse| run.value(pulse),
+                |bits, count| self.push_untimed(bits, count as u64),
+            );
+            self.times.push(piece.starts());
         }
-        self.times.extend(bits.map(|(_, at)| at));
+        self.times.keep(most_times);
     }
 
+    pub(super) fn push(&mut self, bit: bool, at: Picoseconds) {
+        self.push_untimed(bit.into(), 1);
+        self.times.push((Arc::new(vec![at]), 0..1));
+    }
+
+    /// The last `count` bits of `bits`, from 1 to 64.
     #[inline]
-    fn push_untimed(&mut self, bit: bool) {
-        let offset = self.end % 64;
-        match self.words.last_mut() {
-            Some(word) if offset != 0 => *word |= u64::from(bit) << (63 - offset),
-            _ => self.words.push(u64::from(bit) << 63),
+    fn push_untimed(&mut self, bits: u64, count: u64) {
+        let (bits, used) = (bits << (64 - count), self.end % 64);
+        if let Some(word) = self.words.last_mut().filter(|_| used > 0) {
+            *word |= bits >> used;
         }
-        self.end += 1;
+        if used == 0 || used + count > 64 {
+            self.words.push(bits << ((64 - used) % 64));
+        }
+        self.end += count;
     }
 
     pub(super) fn time_of(&self, bit: u64) -> Option<Picoseconds> {
-        self.times.get(self.time_index(bit)?).copied()
-    }
-
-    fn time_index(&self, bit: u64) -> Option<usize> {
-        self.times.len().checked_sub((self.end - bit) as usize)
+        self.times.get((self.end - bit) as usize)
     }
 
     /// Takes out some bits, given in rising order; later ones move up.
@@ -61,14 +60,9 @@ impl Store {
             return;
         };
         let kept = (first..self.end).filter(|bit| unwanted.binary_search(bit).is_err());
-        let kept: Vec<bool> = kept.map(|bit| self.byte_at(bit) >> 7 == 1).collect();
-        let indexes: Vec<_> = unwanted
-            .iter()
-            .filter_map(|&bit| self.time_index(bit))
-            .collect();
-        for index in indexes.into_iter().rev() {
-            self.times.remove(index);
-        }
+        let kept: Vec<bool> = kept.map(|bit| self.word_at(bit) >> 63 == 1).collect();
+        self.times
+            .remove(unwanted.iter().map(|bit| (self.end - bit) as usize));
 
         self.end = first;
         self.words
@@ -76,31 +70,34 @@ impl Store {
         if let (Some(word), used @ 1..) = (self.words.last_mut(), first % 64) {
             *word &= !(u64::MAX >> used);
         }
-        kept.into_iter().for_each(|bit| self.push_untimed(bit));
+        kept.into_iter()
+            .for_each(|bit| self.push_untimed(bit.into(), 1));
     }
 
     /// `len` bits from `first`, with zeros filling the last byte.
     pub(super) fn bytes(&self, first: u64, len: u64) -> Vec<u8> {
-        let starts = (first..first + len).step_by(8);
-        let mut bytes: Vec<u8> = starts.map(|bit| self.byte_at(bit)).collect();
+        let starts = (first..first + len).step_by(64);
+        let words: Vec<_> = starts.map(|bit| self.word_at(bit).to_be_bytes()).collect();
+        let mut bytes = words.into_flattened();
+        bytes.truncate(len.div_ceil(8) as usize);
         if let (Some(last), used @ 1..) = (bytes.last_mut(), len % 8) {
             *last &= !(0xff >> used);
         }
         bytes
     }
 
-    fn byte_at(&self, bit: u64) -> u8 {
+    fn word_at(&self, bit: u64) -> u64 {
         let index = ((bit - self.base) / 64) as usize;
         let next = self.words.get(index + 1).copied().unwrap_or(0);
         let pair = u128::from(self.words[index]) << 64 | u128::from(next);
-        (pair << (bit % 64) >> 120) as u8
+        (pair << (bit % 64) >> 64) as u64
     }
 
     pub(super) fn discard_before(&mut self, bit: u64) {
         let words = (bit - self.base) / 64;
         self.words.drain(..words as usize);
         self.base += words * 64;
-        self.times.drain(..self.time_index(bit).unwrap_or(0));
+        self.times.keep((self.end - bit) as usize);
     }
 }
 
@@ -111,7 +108,7 @@ mod tests {
     #[test]
     fn bits_and_their_times_close_up_after_a_removal() {
         let mut queue = Store::default();
-        queue.extend((0..200).map(|bit| (bit % 2 == 0, Picoseconds(bit))), 200);
+        (0..200).for_each(|bit| queue.push(bit % 2 == 0, Picoseconds(bit)));
         queue.discard_before(70);
         queue.remove(&[124, 129]);
         assert_eq!(queue.end, 198);

@@ -5,7 +5,6 @@ use ledrig_trace::Picoseconds;
 use super::faults::{Fault, Faults};
 use super::frames::Frames;
 use super::rhythm::Rhythm;
-use super::shapes::Shapes;
 use super::tempo::Tempo;
 use super::typical::Estimator;
 use super::widths::{Span, Widths};
@@ -29,7 +28,6 @@ pub(crate) struct Measurements {
     pub(crate) rhythm: Rhythm,
     pub(crate) tempo: Tempo,
     estimator: Estimator,
-    shapes: Shapes,
     /// The spaces that 0s usually have, and the number of the bit at which to look again.
     zeros_space: (Option<[Picoseconds; 2]>, u64),
     /// Marks that were sampled too coarsely for their width alone to give their value.
@@ -88,27 +86,21 @@ impl Measurements {
             self.faults
                 .record(Fault::RateChange, pulse.at, pulse.period(), number);
         }
-        for (pulse, number) in run.pulses.iter().zip(run.first_bit..) {
-            let bit = run.value(pulse);
-            if self
-                .shapes
-                .count(pulse, || !run.open && is_ordinary(pulse, bit, rules))
-            {
-                self.ones_beside_zero[0] += u64::from(bit & pulse.beside_zero);
-                continue;
-            }
+        let is_plain = |pulse: &Pulse| !run.open && is_ordinary(pulse, run.value(pulse), rules);
+        for shape in run.shapes.iter().filter(|shape| is_plain(&shape.pulse)) {
+            let (pulse, bit) = (shape.pulse, usize::from(run.value(&shape.pulse)));
+            self.widths.marks[bit].add(pulse.mark, shape.count);
+            self.widths.spaces[bit].add(pulse.space, shape.count);
+            self.widths.periods[bit].add(pulse.period(), shape.count);
+            self.ones_beside_zero[0] += shape.count * u64::from(bit == 1 && pulse.beside_zero);
+        }
+        for (ref pulse, number) in run.select(|pulse| !is_plain(pulse)) {
             if pulse.mark <= rules.overlong {
-                self.measure_mark(pulse, bit, number, rules);
+                self.measure_mark(pulse, run.value(pulse), number, rules);
             }
             if pulse.space <= rules.pause && !run.open {
-                self.measure_space(pulse, bit, number, rules);
+                self.measure_space(pulse, run.value(pulse), number, rules);
             }
-        }
-        for (shape, times) in self.shapes.drain() {
-            let bit = usize::from(run.value(&shape));
-            self.widths.marks[bit].add(shape.mark, times);
-            self.widths.spaces[bit].add(shape.space, times);
-            self.widths.periods[bit].add(shape.period(), times);
         }
         self.find_odd_bits(run, rules);
     }
@@ -125,15 +117,17 @@ impl Measurements {
             return;
         };
         let starts_frame = run.idle.is_some_and(|idle| idle >= rules.frame_end);
-        for (pulse, number) in run.pulses.iter().zip(run.first_bit..) {
-            let is_odd = run.value(pulse) & (least <= pulse.space) & (pulse.space <= most);
-            if is_odd && !rules.mark_trips[1].trips(pulse.mark) {
-                let fault = match starts_frame && number == run.first_bit {
-                    true => Fault::OddFirstBit,
-                    false => Fault::OddBit,
-                };
-                self.faults.record(fault, pulse.at, pulse.mark, number);
-            }
+        let is_odd = |pulse: &Pulse| {
+            run.value(pulse)
+                && (least..=most).contains(&pulse.space)
+                && !rules.mark_trips[1].trips(pulse.mark)
+        };
+        for (pulse, number) in run.select(is_odd) {
+            let fault = match starts_frame && number == run.first_bit {
+                true => Fault::OddFirstBit,
+                false => Fault::OddBit,
+            };
+            self.faults.record(fault, pulse.at, pulse.mark, number);
         }
     }
 

@@ -5,7 +5,6 @@ mod faults;
 mod frames;
 mod lane;
 mod rhythm;
-mod shapes;
 mod skew;
 mod tempo;
 mod typical;

@@ -8,8 +8,9 @@ use crate::onewire::rules::Rules;
 
 /// Less than the difference between a 0 and a 1 on any chip.
 const JITTER: Picoseconds = Picoseconds::from_ns(250);
-/// About how many pulses in 1024 are looked at.
+/// About how many pulses in 1024 are looked at: in so many of the first, and then in one of so many.
 const SAMPLE: usize = 128;
+const SAMPLED: u64 = 32;
 /// Less than an SPI port rests between two bytes.
 const LEAST_PADDING: Picoseconds = Picoseconds::from_ns(120);
 
@@ -38,13 +39,14 @@ impl Rhythm {
         if let Some(idle) = run.idle {
             self.burst_start = (idle > rules.pause).then_some(run.first_bit);
         }
-        if self.seen >= SAMPLE as u64 * (1 + run.first_bit / 1024) {
+        let blocks = run.first_bit / 1024;
+        if self.seen >= SAMPLE as u64 * (1 + blocks.min(SAMPLED + blocks / SAMPLED)) {
             return;
         }
         let tolerance = JITTER.0 + 2 * rules.resolution.step().0;
         let differ = |a: Picoseconds, b: Picoseconds| u64::from(a.0.abs_diff(b.0) > tolerance);
-        let numbered = run.pulses.array_windows().zip(run.first_bit + 1..);
-        for ([a, b, c], number) in numbered.take(SAMPLE) {
+        let pulses: Vec<_> = run.pulses().take(SAMPLE + 2).collect();
+        for ([a, b, c], number) in pulses.array_windows().zip(run.first_bit + 1..) {
             if let Some(start) = self.burst_start {
                 let [marks, spaces] = &mut self.places[((number - start) % 8) as usize];
                 marks.add(b.mark);

@@ -20,7 +20,7 @@ pub(crate) struct Skew {
     adrift: usize,
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq)]
 struct Position {
     wave: u64,
     bit: usize,
@@ -58,6 +58,30 @@ impl Skew {
                 self.delays.add(at - *start);
             }
         }
+    }
+
+    /// The same for each of `lanes` at each of `starts`, none of which starts a frame.
+    pub(crate) fn bits_start(&mut self, lanes: &[usize], starts: &[Picoseconds]) {
+        let first = self.lanes[lanes[0]];
+        let leads = first.wave == self.wave && first.wave > 0 && first.bit + 1 == self.reached;
+        let followers = lanes[1..].iter();
+        if !leads || followers.clone().any(|&lane| self.lanes[lane] != first) {
+            return starts.iter().for_each(|&at| {
+                lanes
+                    .iter()
+                    .for_each(|&lane| self.bit_starts(lane, at, false))
+            });
+        }
+        if let count @ 1.. = starts.len() * followers.len() {
+            self.delays.add_many(Picoseconds::ZERO, count as u64);
+        }
+        for (bit, &at) in (self.reached..).zip(starts) {
+            self.starts[bit % BITS_REMEMBERED] = at;
+        }
+        self.reached += starts.len();
+        lanes
+            .iter()
+            .for_each(|&lane| self.lanes[lane].bit = self.reached - 1);
     }
 
     fn frame_starts(&mut self, lane: usize, at: Picoseconds) {

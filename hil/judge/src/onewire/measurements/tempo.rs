@@ -35,8 +35,17 @@ impl Tempo {
             return None;
         }
         let step = rules.resolution.step();
-        for (bits, number) in run
-            .pulses
+        let is_kept = |first: Pace| {
+            !run.shapes
+                .iter()
+                .any(|shape| first.differs(&shape.pulse, step, rules))
+        };
+        if self.first.is_some_and(is_kept) {
+            self.departure.take_if(|_| run.len() >= BITS);
+            return None;
+        }
+        let pulses: Vec<_> = run.pulses().collect();
+        for (bits, number) in pulses
             .chunks_exact(BITS)
             .zip((run.first_bit..).step_by(BITS))
         {
@@ -44,8 +53,7 @@ impl Tempo {
                 self.first = Pace::of(bits, step);
                 continue;
             };
-            let differs =
-                |pulse: &Pulse| pulse.space <= rules.pause && first.differs(pulse.period(), step);
+            let differs = |pulse: &Pulse| first.differs(pulse, step, rules);
             if !differs(&bits[BITS - 1]) {
                 self.departure = None;
                 continue;
@@ -79,9 +87,12 @@ impl Pace {
         })
     }
 
-    fn differs(&self, period: Picoseconds, step: Picoseconds) -> bool {
-        let (short, long) = (self.period.min(period), self.period.max(period));
-        (long - step).0 as f64 >= LEAST_RATIO * short.0 as f64
+    fn differs(&self, pulse: &Pulse, step: Picoseconds, rules: &Rules) -> bool {
+        let (short, long) = (
+            self.period.min(pulse.period()),
+            self.period.max(pulse.period()),
+        );
+        pulse.space <= rules.pause && (long - step).0 as f64 >= LEAST_RATIO * short.0 as f64
     }
 
     /// Whether the marks changed with the period. A driver may just give 0s and 1s different periods.

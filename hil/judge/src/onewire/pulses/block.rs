@@ -1,20 +1,31 @@
 //! Gathers pulses into blocks, leaving out spikes and serial text so that each is one fault and
 //! not a cascade.
 
+use std::ops::Range;
+use std::sync::Arc;
+
 use ledrig_trace::Picoseconds;
 
-use super::stream::{Event, Flaw, FlawKind, Pulse};
+use super::beats::Beats;
+use super::piece::Piece;
+use super::pulse::Pulse;
+use super::stream::{Event, Flaw, FlawKind};
 use super::text;
-use crate::onewire::rules::{PAUSE, REST, Rules};
+use crate::onewire::rules::{LONGEST_DROPOUT, PAUSE, REST, Rules};
 
 /// Pulses are passed on in blocks, so that the slicer has seen many before it reads the first.
 const BLOCK: usize = 1024;
-/// No chip's datasheet has a mark or a space this short.
-const LONGEST_DROPOUT: Picoseconds = Picoseconds::from_ns(100);
+/// How many of the latest pulses a flaw is told by.
+const RECENT: usize = 9;
 
 #[derive(Default)]
 pub(super) struct Block {
+    /// All but those in `shared`, which the latest never are.
     pulses: Vec<Pulse>,
+    /// Each with how many of `pulses` come before it, and the lane's number in it.
+    shared: Vec<(usize, Arc<Beats>, u32, Range<usize>)>,
+    /// How many pulses those are.
+    unlisted: usize,
     /// The idle time before the first pulse, until that pulse is passed on.
     lead: Option<Picoseconds>,
     /// A mark that the capture began in, before that idle time.
@@ -42,10 +53,36 @@ impl Block {
         if unusual && self.absorbs(pulse, rules, out) {
             return;
         }
-        if self.pulses.len() == BLOCK && !self.absorb_text(text::FEWEST_PULSES, rules, out) {
+        if self.len() == BLOCK && !self.absorb_text(text::FEWEST_PULSES, rules, out) {
             self.flush(rules, out);
         }
         self.pulses.push(pulse);
+    }
+
+    /// The same as `push` for each of a lane's pulses in `beats`.
+    pub(super) fn extend(
+        &mut self,
+        beats: &Arc<Beats>,
+        lane: u32,
+        rules: &Rules,
+        out: &mut impl FnMut(Event),
+    ) {
+        let mut next = 0;
+        while next < beats.len() {
+            // This one deals with what came before, and with a full block.
+            self.push(beats.pulse(lane, next), rules, out);
+            let end = beats.len().min(next + 1 + BLOCK - self.len());
+            let mut listed = next + 1..end;
+            if listed.len() > 3 * RECENT {
+                let range = listed.start..end - RECENT;
+                (listed.start, self.unlisted) = (range.end, self.unlisted + range.len());
+                self.shared
+                    .push((self.pulses.len(), beats.clone(), lane, range));
+            }
+            self.pulses
+                .extend(listed.map(|beat| beats.pulse(lane, beat)));
+            next = end;
+        }
     }
 
     /// Passes on what is left, but for the last pulse if the end of its space was not captured.
@@ -70,8 +107,21 @@ impl Block {
         }
         let is_short = |pulse: &&Pulse| pulse.period() < rules.period_trip.under;
         self.hurried += self.pulses.iter().filter(is_short).count();
-        out(Event::Pulses(&self.pulses));
+        let (mut pieces, mut start) = (Vec::with_capacity(2 * self.shared.len() + 1), 0);
+        for (end, beats, lane, range) in &self.shared {
+            pieces.push(Piece::Listed(&self.pulses[start..*end]));
+            pieces.push(Piece::Beats(beats, *lane, range.clone()));
+            start = *end;
+        }
+        pieces.push(Piece::Listed(&self.pulses[start..]));
+        out(Event::Pulses(&pieces));
         self.pulses.clear();
+        self.shared.clear();
+        self.unlisted = 0;
+    }
+
+    fn len(&self) -> usize {
+        self.pulses.len() + self.unlisted
     }
 
     /// Joins the two halves of a mark that a dropout has split.
@@ -85,7 +135,7 @@ impl Block {
             return false;
         }
         let dropout = Flaw::new(FlawKind::Dropout, first.at + first.mark, first.space);
-        out(Event::Flaw(dropout, index));
+        out(Event::Flaw(dropout, self.unlisted + index));
         (first.mark, first.space) = (whole, second.space);
         true
     }
@@ -97,7 +147,7 @@ impl Block {
     /// left to be told from text, and from a stretched bit, by what follows.
     #[cold]
     fn absorbs(&mut self, pulse: Pulse, rules: &Rules, out: &mut impl FnMut(Event)) -> bool {
-        let (width, ahead) = (pulse.mark, self.pulses.len());
+        let (width, ahead) = (pulse.mark, self.len());
         let idle = self.idle().map_or(Picoseconds::ZERO, |idle| *idle);
         let mut flaw = |kind| out(Event::Flaw(Flaw::of_pulse(kind, idle, &pulse), ahead));
         if width >= rules.frame_end.min(REST) {
@@ -146,7 +196,7 @@ impl Block {
                 last.at + last.mark - first.at,
             )
         };
-        out(Event::Flaw(text, start));
+        out(Event::Flaw(text, self.unlisted + start));
         let kept = self.pulses.split_off(self.pulses.len() - keep);
         self.pulses.truncate(start);
         if let Some(idle) = self.idle() {
@@ -177,7 +227,7 @@ impl Block {
 
     /// Where all bits are too fast, short pulses are the signal and not a flaw in it.
     fn is_hurried(&self, rules: &Rules) -> bool {
-        let recent = self.pulses.iter().rev().skip(1).take(8);
+        let recent = self.pulses.iter().rev().take(RECENT).skip(1);
         let short = recent.filter(|pulse| pulse.period() < rules.period_trip.under);
         short.count() > 1 || self.hurried > BLOCK / 4
     }

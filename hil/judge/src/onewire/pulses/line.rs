@@ -1,9 +1,13 @@
 //! Pairs one lane's edges into pulses.
 
+use std::sync::Arc;
+
 use ledrig_trace::{Level, Picoseconds};
 
+use super::beats::Beats;
 use super::block::Block;
-use super::stream::{Event, Flaw, FlawKind, Pulse};
+use super::pulse::Pulse;
+use super::stream::{Event, Flaw, FlawKind};
 use crate::onewire::rules::{PAUSE, Rules};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -63,8 +67,7 @@ impl Line {
     ) -> Picoseconds {
         let idle = match self.state {
             State::Space => {
-                self.pulse.space = at - self.since;
-                self.block.push(self.pulse, rules, out);
+                self.end_space(at, rules, out);
                 self.pulse.space
             }
             // An output that is switched on high may stay there; only a rise from low is a pulse.
@@ -76,6 +79,34 @@ impl Line {
         };
         (self.state, self.since, self.pulse.at) = (State::Mark, at, at);
         idle
+    }
+
+    #[inline]
+    fn end_space(&mut self, end: Picoseconds, rules: &Rules, out: &mut impl FnMut(Event)) {
+        self.pulse.space = end - self.since;
+        self.pulse.beside_zero &= self.pulse.mark > rules.midway;
+        self.block.push(self.pulse, rules, out);
+    }
+
+    /// Whether it is in a mark whose start was captured.
+    pub(crate) fn is_in_mark(&self) -> bool {
+        self.state == State::Mark
+    }
+
+    /// Takes this lane's part in beats, the first of which starts with the mark that it is in.
+    pub(crate) fn take_beats(
+        &mut self,
+        beats: &Arc<Beats>,
+        lane: u32,
+        rules: &Rules,
+        out: &mut impl FnMut(Event),
+    ) {
+        self.block.extend(beats, lane, rules, out);
+        self.since = beats.starts[beats.len()];
+        self.pulse = Pulse {
+            at: self.since,
+            ..beats.pulse(lane, beats.len() - 1)
+        };
     }
 
     #[cold]
@@ -133,8 +164,7 @@ impl Line {
     pub(crate) fn stops(&mut self, at: Picoseconds, rules: &Rules, out: &mut impl FnMut(Event)) {
         let (width, in_space) = (at - self.since, self.state == State::Space);
         if in_space {
-            self.pulse.space = width;
-            self.block.push(self.pulse, rules, out);
+            self.end_space(at, rules, out);
         }
         let last = self.block.finish(in_space, rules, out);
         let cut_mark = (self.state == State::Mark).then_some(width);

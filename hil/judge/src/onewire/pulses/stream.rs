@@ -2,10 +2,13 @@
 
 use ledrig_trace::Picoseconds;
 
+use super::piece::Piece;
+use super::pulse::Pulse;
+
 pub(crate) enum Event<'a> {
     /// Pulses are about to come, after the lane was seen idle for this long.
     Begin(Picoseconds),
-    Pulses(&'a [Pulse]),
+    Pulses(&'a [Piece<'a>]),
     /// It lies after this many pulses that are still to come.
     Flaw(Flaw, usize),
     /// Nothing is known of the lane after `at`. The space of `last` runs up to then.
@@ -15,22 +18,6 @@ pub(crate) enum Event<'a> {
         cut_mark: Option<Picoseconds>,
         at: Picoseconds,
     },
-}
-
-/// A mark, and the space up to the next one.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Pulse {
-    pub(crate) at: Picoseconds,
-    pub(crate) mark: Picoseconds,
-    pub(crate) space: Picoseconds,
-    /// Another lane ended a 0 during the mark.
-    pub(crate) beside_zero: bool,
-}
-
-impl Pulse {
-    pub(crate) fn period(&self) -> Picoseconds {
-        self.mark + self.space
-    }
 }
 
 /// Something on the wire that is no bit.

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::stream::Pulse;
+use super::pulse::Pulse;
 
 /// About three characters.
 pub(super) const FEWEST_PULSES: usize = 8;

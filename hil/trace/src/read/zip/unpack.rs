@@ -2,7 +2,8 @@
 
 use std::io::{BufRead, BufReader, Read};
 
-use flate2::{Crc, Decompress, FlushDecompress, Status};
+use crc32fast::Hasher;
+use flate2::{Decompress, FlushDecompress, Status};
 use rawzip::CompressionMethod;
 
 use super::{Member, Series};
@@ -14,7 +15,7 @@ pub(super) struct Unpacker {
     started: usize,
     input: BufReader<Span>,
     inflater: Decompress,
-    crc: Crc,
+    crc: Hasher,
     /// With how many of its bytes are still to come.
     reading: Option<(Member, u64)>,
 }
@@ -26,7 +27,7 @@ impl Unpacker {
             series,
             started: 0,
             inflater: Decompress::new(false),
-            crc: Crc::new(),
+            crc: Hasher::new(),
             reading: None,
         }
     }
@@ -75,7 +76,7 @@ impl Unpacker {
             ));
         }
         self.crc.update(&block[..count]);
-        if count as u64 == left && self.crc.sum() != member.crc {
+        if count as u64 == left && self.crc.clone().finalize() != member.crc {
             return Err(Cause::damaged("its checksum is wrong"));
         }
         self.reading = (count > 0).then_some((member, left - count as u64));

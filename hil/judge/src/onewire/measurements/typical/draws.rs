@@ -57,7 +57,10 @@ impl Draws {
         let lattice = (1..256).find(fits).unwrap_or(256);
         // Frames that are all alike may all have begun at one phase.
         let are_varied = doubt * periods.number > 0.5;
-        // A phase that one frame in so many has can have been missed altogether.
-        are_varied.then(|| error + 1.0 / f64::from(lattice) + 1.0 / self.frames)
+        // A phase that so many of the frames should have had can have been missed altogether. More
+        // for a rare value, whose bits may lie together and so see no slip.
+        let is_rare = self.number * 8.0 < periods.number;
+        let missed = if is_rare { 10.0 } else { 1.0 };
+        are_varied.then(|| error + 1.0 / f64::from(lattice) + missed / self.frames)
     }
 }

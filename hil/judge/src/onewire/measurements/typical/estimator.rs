@@ -14,9 +14,8 @@ use crate::width::{LONGEST_TRUSTED_STEP, Typical};
 
 /// Bits are studied this many at a time: 20 ms, in which crystals hold still.
 const WINDOW: u64 = 16_384;
-/// The first few windows are all studied, and after them one in so many.
-const FIRST_WINDOWS: u64 = 2;
-const STRIDE: u64 = 32;
+/// The windows that are studied: ever fewer, as each adds less.
+const STUDIED: [u64; 7] = [0, 1, 32, 128, 512, 2048, 8192];
 /// Fewer pulses have no typical width.
 const FEWEST_PULSES: u64 = 3;
 
@@ -48,14 +47,13 @@ impl Estimator {
         if run.idle.is_some_and(|idle| idle >= rules.frame_end) {
             self.end_frame(widths, per_ps);
         }
-        let window = self.bits / WINDOW;
-        let is_studied = window < FIRST_WINDOWS || window.is_multiple_of(STRIDE);
-        self.bits += run.pulses.len() as u64;
+        let is_studied = STUDIED.contains(&(self.bits / WINDOW));
+        self.bits += run.len() as u64;
         if self.window.len() as u64 >= WINDOW || !is_studied {
             self.study(widths, rules);
         }
         let samples = |time: Picoseconds| (time.0 as f64 * per_ps + 0.5) as u32;
-        let pulses = run.pulses.iter().filter(|_| is_studied);
+        let pulses = run.pulses().take_while(|_| is_studied);
         self.window.extend(pulses.map(|pulse| Tick {
             mark: samples(pulse.mark),
             period: if run.open {
@@ -63,7 +61,7 @@ impl Estimator {
             } else {
                 samples(pulse.period())
             },
-            value: run.value(pulse),
+            value: run.value(&pulse),
             ends_burst: run.open || pulse.space > rules.pause,
         }));
     }

@@ -1,7 +1,5 @@
 //! Estimates a width from counts whose phases are known, giving each phase its due weight.
 
-use std::array::from_fn;
-
 /// A bit for each in a `u128`.
 const BINS: usize = 128;
 /// How many standard errors a bound allows for jitter.
@@ -53,8 +51,12 @@ impl Phases {
 
     /// With how many counts it rests on.
     pub(super) fn estimate(&self, by_slips: bool) -> Option<(Estimate, f64)> {
-        let sum = |bin: usize, figure: usize| self.thirds.iter().map(|it| it[bin][figure]).sum();
-        let all: Bins = from_fn(|bin| from_fn(|figure| sum(bin, figure)));
+        let [first, second, third] = &self.thirds;
+        let mut all = *first;
+        let later = second.as_flattened().iter().zip(third.as_flattened());
+        for (sum, (second, third)) in all.as_flattened_mut().iter_mut().zip(later) {
+            *sum += second + third;
+        }
         let mut estimate = weigh(&all)?;
         if !by_slips {
             estimate.unseen += self.doubt(&estimate, widest_gap(seen(&all)));
