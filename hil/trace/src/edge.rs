@@ -14,6 +14,7 @@ pub enum Level {
 }
 
 impl From<bool> for Level {
+    #[inline]
     fn from(high: bool) -> Self {
         if high { Self::High } else { Self::Low }
     }

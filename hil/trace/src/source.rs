@@ -25,7 +25,7 @@ pub trait EdgeSource {
     /// Replaces the contents of `edges` with the next batch, which may be empty.
     fn read(&mut self, edges: &mut Vec<Edge>) -> Result<Flow, Self::Error>;
 
-    /// The same, but as steps if the source has them, which is quicker where lanes move together.
+    /// The same, but as steps where the source can and its lanes move together, which is quicker.
     fn read_batch(&mut self, batch: &mut Batch) -> Result<Flow, Self::Error> {
         let (mut edges, _) = std::mem::take(batch).into_buffers();
         let flow = self.read(&mut edges);

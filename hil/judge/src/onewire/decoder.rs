@@ -1,6 +1,6 @@
 //! Frames without verdicts.
 
-use ledrig_trace::{Edge, Header, Picoseconds};
+use ledrig_trace::{Edge, Header, Level, Picoseconds};
 
 use super::bits::Reading;
 use super::frames::{Event, Extent};
@@ -46,16 +46,23 @@ impl Decoder {
 
     /// Takes the next batch of edges.
     pub fn feed(&mut self, edges: &[Edge]) {
-        let out = &mut |event: Event| self.decoded.take(event, &self.rules);
+        let mut out = |event: Event| self.decoded.take(event, &self.rules);
         for edge in edges.iter().filter(|edge| edge.lane == self.index) {
-            self.lane.take(edge, Picoseconds::ZERO, &self.rules, out);
+            let (lane, rules) = (&mut self.lane, &self.rules);
+            match edge.level {
+                Level::Unknown => lane.stops(edge.at, rules, &mut out),
+                level if level == rules.mark_level => {
+                    _ = lane.mark_starts(edge.at, rules, &mut out)
+                }
+                _ => _ = lane.mark_ends(edge.at, Picoseconds::ZERO, rules, &mut out),
+            }
         }
     }
 
     /// Ends the capture, after which the last frames can be taken.
     pub fn finish(&mut self, end: Picoseconds) {
         let out = &mut |event: Event| self.decoded.take(event, &self.rules);
-        self.lane.finish(end, &self.rules, out);
+        self.lane.stops(end, &self.rules, out);
     }
 
     /// The frames decoded since the last call: their bytes in wire order, with zeros filling the

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use ledrig_trace::{Edge, Level, Picoseconds};
+use ledrig_trace::{Level, Picoseconds};
 
 use super::bits::Reader;
 use super::frames::{self, Framer};
@@ -10,59 +10,59 @@ use super::pulses::{self, Beats, Line};
 use super::rules::Rules;
 
 pub(super) struct Lane {
-    line: Line,
-    reader: Reader,
-    framer: Framer,
+    pub(super) line: Line,
+    later: Later,
 }
 
-/// What an edge shows that matters to other lanes.
-pub(super) enum Seen {
-    /// A mark starts, after this much idle time.
-    Start(Picoseconds),
-    /// One of this width ends.
-    End(Picoseconds),
-    None,
+/// The stages after the first.
+struct Later(Reader, Framer);
+
+impl Later {
+    fn sink(
+        &mut self,
+        rules: &Rules,
+        mut out: impl FnMut(frames::Event),
+    ) -> impl FnMut(pulses::Event) {
+        let Self(reader, framer) = self;
+        move |pulses| {
+            reader.take(pulses, rules, &mut |bits| {
+                framer.take(bits, rules, &mut out)
+            })
+        }
+    }
 }
 
 impl Lane {
     pub(super) fn new(initial: Level, rules: &Rules) -> Self {
         Self {
             line: Line::new(initial, rules),
-            reader: Reader::new(rules),
-            framer: Framer::default(),
+            later: Later(Reader::new(rules), Framer::default()),
         }
     }
 
-    pub(super) fn moved(&self) -> bool {
-        self.line.moved
+    /// Gives how long the lane had been idle.
+    #[inline(always)]
+    pub(super) fn mark_starts(
+        &mut self,
+        at: Picoseconds,
+        rules: &Rules,
+        out: impl FnMut(frames::Event),
+    ) -> Picoseconds {
+        self.line
+            .mark_starts(at, rules, &mut self.later.sink(rules, out))
     }
 
-    /// `last_zero` is when a 0 last ended on any lane.
-    #[inline]
-    pub(super) fn take(
+    /// Gives the mark's width, if its start was captured. `last_zero` is when a 0 last ended on any lane.
+    #[inline(always)]
+    pub(super) fn mark_ends(
         &mut self,
-        edge: &Edge,
+        at: Picoseconds,
         last_zero: Picoseconds,
         rules: &Rules,
-        out: &mut impl FnMut(frames::Event),
-    ) -> Seen {
-        let (line, reader, framer) = (&mut self.line, &mut self.reader, &mut self.framer);
-        let onward = &mut |pulses: pulses::Event| {
-            reader.take(pulses, rules, &mut |bits| framer.take(bits, rules, out));
-        };
-        if edge.level == rules.mark_level {
-            Seen::Start(line.mark_starts(edge.at, rules, onward))
-        } else if edge.level == Level::Unknown {
-            line.stops(edge.at, rules, onward);
-            Seen::None
-        } else {
-            let mark = line.mark_ends(edge.at, last_zero, onward);
-            mark.map_or(Seen::None, Seen::End)
-        }
-    }
-
-    pub(super) fn is_in_mark(&self) -> bool {
-        self.line.is_in_mark()
+        out: impl FnMut(frames::Event),
+    ) -> Option<Picoseconds> {
+        self.line
+            .mark_ends(at, last_zero, &mut self.later.sink(rules, out))
     }
 
     /// `lane` is its number in the beats.
@@ -71,26 +71,14 @@ impl Lane {
         beats: &Arc<Beats>,
         lane: u32,
         rules: &Rules,
-        out: &mut impl FnMut(frames::Event),
+        out: impl FnMut(frames::Event),
     ) {
-        let (reader, framer) = (&mut self.reader, &mut self.framer);
-        self.line.take_beats(beats, lane, rules, &mut |pulses| {
-            reader.take(pulses, rules, &mut |bits| framer.take(bits, rules, out));
-        });
+        self.line
+            .take_beats(beats, lane, rules, &mut self.later.sink(rules, out));
     }
 
-    /// After the end of the capture, the level is unknown.
-    pub(super) fn finish(
-        &mut self,
-        end: Picoseconds,
-        rules: &Rules,
-        out: &mut impl FnMut(frames::Event),
-    ) {
-        let edge = Edge {
-            at: end,
-            lane: 0,
-            level: Level::Unknown,
-        };
-        self.take(&edge, Picoseconds::ZERO, rules, out);
+    /// At an unknown level, or at the end of the capture.
+    pub(super) fn stops(&mut self, at: Picoseconds, rules: &Rules, out: impl FnMut(frames::Event)) {
+        self.line.stops(at, rules, &mut self.later.sink(rules, out));
     }
 }

@@ -22,6 +22,7 @@ mod frames;
 mod judge;
 mod lane;
 mod measurements;
+mod port;
 mod pulses;
 mod rules;
 mod spec;

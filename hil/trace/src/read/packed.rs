@@ -18,6 +18,9 @@ const SLICE: usize = 4096;
 const SLICES: usize = 1024;
 /// Steps are so quick to find and to judge that smaller batches would be spent waking threads.
 const STEP_BATCH: usize = 3 * BATCH;
+/// Lanes that are out of step are judged edge by edge, and their edges are best listed here, on the
+/// reader's thread. After so many batches steps are tried again.
+const EDGE_BATCHES: u32 = 128;
 
 /// What the samples mean.
 pub(super) struct Layout {
@@ -38,6 +41,8 @@ struct Packed<B> {
     block: Vec<u8>,
     unread: Range<usize>,
     samples: u64,
+    /// How many more batches come as edges.
+    edge_batches: u32,
 }
 
 pub(super) fn open(bytes: impl Bytes, layout: Layout) -> Result<(Header, Box<dyn Body>), Fault> {
@@ -54,6 +59,7 @@ pub(super) fn open(bytes: impl Bytes, layout: Layout) -> Result<(Header, Box<dyn
         block: vec![0; BLOCK],
         unread: 0..0,
         samples,
+        edge_batches: 0,
     };
     loop {
         if let Some(initial) = packed.finder.initial() {
@@ -98,10 +104,31 @@ impl<B: Bytes> Body for Packed<B> {
     }
 
     fn read_steps(&mut self, steps: &mut Vec<Step>) -> Option<Result<Flow, Fault>> {
-        (self.finder.initial()?.len() <= 32).then(|| self.read_into(steps, STEP_BATCH))
+        if self.edge_batches > 0 || self.finder.initial()?.len() > 32 {
+            self.edge_batches = self.edge_batches.saturating_sub(1);
+            return None;
+        }
+        let flow = self.read_into(steps, STEP_BATCH);
+        self.edge_batches = if rise_together(steps) {
+            0
+        } else {
+            EDGE_BATCHES
+        };
+        Some(flow)
     }
 
     fn progress(&self) -> f32 {
         self.finder.samples() as f32 / self.samples as f32
     }
+}
+
+/// Whether, at the end of these steps, it is mostly the same lanes that rise each time.
+fn rise_together(steps: &[Step]) -> bool {
+    let rises = steps
+        .iter()
+        .rev()
+        .map(|step| step.rises)
+        .filter(|&lanes| lanes != 0);
+    let pairs = rises.clone().zip(rises.skip(1)).take(256);
+    pairs.filter(|(a, b)| a != b).count() < 128
 }

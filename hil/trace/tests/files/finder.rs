@@ -56,7 +56,7 @@ fn any_sample_size_in_any_blocks_gives_the_edges_of_a_plain_search() {
 }
 
 #[test]
-fn up_to_32_lanes_of_samples_come_as_one_step_for_each_time() {
+fn up_to_32_lanes_of_samples_start_as_one_step_for_each_time() {
     let mut random = fastrand::Rng::with_seed(4);
     let file = tempfile::NamedTempFile::with_suffix(".bin").unwrap();
     for channels in [3, 8, 13, 24, 32, 33] {
@@ -84,10 +84,31 @@ fn up_to_32_lanes_of_samples_come_as_one_step_for_each_time() {
                     assert!(steps.is_sorted_by(|a, b| a.at < b.at));
                     assert!(steps.iter().all(|step| step.rises | step.falls != 0));
                 }
-                Batch::Edges(_) => assert_eq!(channels, 33),
+                // These lanes are out of step.
+                Batch::Edges(some) => assert!(channels == 33 || edges.len() > some.len()),
             }
         }
         assert!(edges == expected.edges, "{channels} channels");
         assert_eq!(flow, Flow::End(expected.end));
+    }
+}
+
+#[test]
+fn steps_go_on_only_while_the_same_lanes_rise_together() {
+    let file = tempfile::NamedTempFile::with_suffix(".bin").unwrap();
+    for (samples, are_together) in [([0, 7, 5, 0], true), ([1, 3, 6, 4], false)] {
+        std::fs::write(&file, samples.repeat(50_000)).unwrap();
+        let options = OpenOptions {
+            sample_rate: Some(MHZ_24),
+            channels: None,
+        };
+        let (mut source, mut batch) = (
+            ledrig_trace::open(&file, &options).unwrap(),
+            Batch::default(),
+        );
+        for _ in 0..3 {
+            assert_eq!(source.read_batch(&mut batch).unwrap(), Flow::More);
+        }
+        assert_eq!(matches!(batch, Batch::Steps(_)), are_together);
     }
 }

@@ -39,8 +39,21 @@ impl Block {
         (self.lead, self.cut_mark) = (Some(idle), cut_mark);
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn push(&mut self, pulse: Pulse, rules: &Rules, out: &mut impl FnMut(Event)) {
+        let is_calm =
+            |before: &Pulse| before.mark <= rules.overlong && before.space >= LONGEST_DROPOUT;
+        match !is_unusual(&pulse, rules)
+            && self.len() < BLOCK
+            && self.pulses.last().is_some_and(is_calm)
+        {
+            true => self.pulses.push(pulse),
+            false => self.push_with_care(pulse, rules, out),
+        }
+    }
+
+    #[inline(never)]
+    fn push_with_care(&mut self, pulse: Pulse, rules: &Rules, out: &mut impl FnMut(Event)) {
         if let Some(before) = self.pulses.last() {
             if before.mark > rules.overlong && pulse.mark <= rules.overlong {
                 self.absorb_text(0, rules, out);
@@ -48,9 +61,7 @@ impl Block {
                 return;
             }
         }
-        let unusual =
-            pulse.mark < rules.shape_trips[0].under || pulse.mark.max(pulse.space) > PAUSE;
-        if unusual && self.absorbs(pulse, rules, out) {
+        if is_unusual(&pulse, rules) && self.absorbs(pulse, rules, out) {
             return;
         }
         if self.len() == BLOCK && !self.absorb_text(text::FEWEST_PULSES, rules, out) {
@@ -231,4 +242,9 @@ impl Block {
         let short = recent.filter(|pulse| pulse.period() < rules.period_trip.under);
         short.count() > 1 || self.hurried > BLOCK / 4
     }
+}
+
+#[inline]
+fn is_unusual(pulse: &Pulse, rules: &Rules) -> bool {
+    pulse.mark < rules.shape_trips[0].under || pulse.mark.max(pulse.space) > PAUSE
 }

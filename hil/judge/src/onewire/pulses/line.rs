@@ -58,7 +58,7 @@ impl Line {
     }
 
     /// Gives how long the lane had been idle.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn mark_starts(
         &mut self,
         at: Picoseconds,
@@ -81,11 +81,24 @@ impl Line {
         idle
     }
 
-    #[inline]
+    #[inline(always)]
     fn end_space(&mut self, end: Picoseconds, rules: &Rules, out: &mut impl FnMut(Event)) {
-        self.pulse.space = end - self.since;
-        self.pulse.beside_zero &= self.pulse.mark > rules.midway;
-        self.block.push(self.pulse, rules, out);
+        let Pulse { at, mark, .. } = self.pulse;
+        let (space, beside_zero) = (
+            end - self.since,
+            self.pulse.beside_zero & (mark > rules.midway),
+        );
+        self.pulse.space = space;
+        self.block.push(
+            Pulse {
+                at,
+                mark,
+                space,
+                beside_zero,
+            },
+            rules,
+            out,
+        );
     }
 
     /// Whether it is in a mark whose start was captured.
