@@ -4,7 +4,7 @@ use std::fmt::Debug;
 
 use fastrand::Rng;
 use ledrig_encode::bit_slices;
-use ledrig_encode::kernel::{Block, Columns, Frame, Path, PixelSize, Pulses, Shift};
+use ledrig_encode::kernel::{Block, Columns, Frame, Gamma, Path, PixelSize, Pulses, Shift};
 
 fn random_bytes(random: &mut Rng, len: usize) -> Vec<u8> {
     let mut bytes = vec![0; len];
@@ -188,5 +188,28 @@ fn shifts_agree_for_every_chain_length_clock_and_place_of_the_colours() {
                 );
             });
         }
+    }
+}
+
+#[test]
+fn levels_agree_for_every_value_length_and_depth() {
+    let mut random = Rng::with_seed(6);
+    for len in (0..=100).chain([2_000; 22]) {
+        let mut levels = [0; 256];
+        let bits = random.u32(1..=11).max(random.u32(1..=11));
+        levels[1..].fill_with(|| random.u16(..1 << bits));
+        levels.sort_unstable();
+        let (gamma, pixels) = (Gamma::new(levels), random_bytes(&mut random, 3 * len));
+        assert_paths_agree(
+            (len, bits),
+            &[(); 3].map(|()| vec![[0xEE; 2]; len + 1]),
+            |path, colors| {
+                path.levels(
+                    &gamma,
+                    pixels.as_chunks().0,
+                    colors.each_mut().map(|levels| &mut levels[..]),
+                );
+            },
+        );
     }
 }

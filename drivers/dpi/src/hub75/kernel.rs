@@ -1,13 +1,10 @@
 //! The inner loops: a row of the picture to levels, and those to the lines that clock them in.
 
-use ledrig_encode::kernel::{Columns, Frame, Path, Shift};
+use ledrig_encode::kernel::{Columns, Frame, Level, Path, Shift};
 
 use super::Config;
 use super::layout::Run;
 use super::planner::Line;
-
-/// A little-endian level.
-type Level = [u8; 2];
 
 /// The levels of one row address: for each colour pin, one level a column.
 #[derive(Clone, Debug)]
@@ -37,8 +34,13 @@ impl Row {
         }
     }
 
-    /// Fetches `runs` from a picture of RGB samples, through `level`.
-    pub(super) fn load<T: Copy>(&mut self, picture: &[T], runs: &[Run], level: impl Fn(T) -> u16) {
+    /// Fetches `runs` from a picture of RGB samples, which `split` turns into each colour's levels.
+    pub(super) fn load<T>(
+        &mut self,
+        picture: &[T],
+        runs: &[Run],
+        split: impl Fn(&[[T; 3]], [&mut [Level]; 3]),
+    ) {
         let (pixels, _) = picture.as_chunks::<3>();
         let (length, count) = (self.run_length, self.run_length * self.runs_in_bank);
         for (bank, runs) in runs.chunks(self.runs_in_bank).enumerate() {
@@ -51,7 +53,10 @@ impl Row {
                     &mut green[..length],
                     &mut blue[..length],
                 ];
-                split(&pixels[run.first..][..length], &mut colors, &level);
+                split(
+                    &pixels[run.first..][..length],
+                    colors.each_mut().map(|levels| &mut **levels),
+                );
                 if run.reversed {
                     colors.into_iter().for_each(<[_]>::reverse);
                 }
@@ -77,28 +82,5 @@ impl Row {
             path.planes(lanes, planes);
         }
         path.shifts(&self.columns, &self.planes, controls, shifts, frame);
-    }
-}
-
-/// Looks up each pixel's levels, and parts them by colour.
-#[inline]
-fn split<T: Copy>(pixels: &[[T; 3]], colors: &mut [&mut [Level]; 3], level: impl Fn(T) -> u16) {
-    // Storing four levels at once takes a third off the time.
-    let (fours, rest) = pixels.as_chunks::<4>();
-    let mut words = colors
-        .each_mut()
-        .map(|levels| &mut levels.as_flattened_mut().as_chunks_mut().0[..fours.len()]);
-    for (index, four) in fours.iter().enumerate() {
-        for (color, words) in words.iter_mut().enumerate() {
-            let levels = four.iter().map(|pixel| u64::from(level(pixel[color])));
-            words[index] = levels
-                .rfold(0, |word, level| word << 16 | level)
-                .to_le_bytes();
-        }
-    }
-    for (x, pixel) in (4 * fours.len()..).zip(rest) {
-        for (levels, &sample) in colors.iter_mut().zip(pixel) {
-            levels[x] = level(sample).to_le_bytes();
-        }
     }
 }

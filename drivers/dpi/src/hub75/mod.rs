@@ -23,7 +23,7 @@ mod layout;
 mod planner;
 mod schedule;
 
-use ledrig_encode::kernel::{Path, Shift};
+use ledrig_encode::kernel::{Gamma, Path, Shift, split};
 
 pub use self::chips::{Chip, Rows};
 pub use self::config::{Config, Fold, Latch, PUBLISHED_MODE};
@@ -53,7 +53,7 @@ pub struct Hub75 {
     plan: Plan,
     size: (usize, usize),
     max_level: u16,
-    levels: [u16; 256],
+    gamma: Gamma,
     line: Line,
     controls: Controls,
     slots: Vec<Slot>,
@@ -112,7 +112,7 @@ impl Hub75 {
             plan,
             size: config.picture_size(),
             max_level,
-            levels: std::array::from_fn(level),
+            gamma: Gamma::new(std::array::from_fn(level)),
             row: Row::new(config, &line, &colors),
             line,
             controls,
@@ -220,8 +220,12 @@ impl Encoder for Hub75 {
         let mut frame = Canvas::new(&self.plan, buffer, stride)?.into_frame();
         for (runs, shifts) in self.runs.iter().zip(&self.shifts) {
             match picture {
-                Picture::Rgb(rgb) => self.row.load(rgb, runs, |v| self.levels[usize::from(v)]),
-                Picture::Levels(levels) => self.row.load(levels, runs, |level| level),
+                Picture::Rgb(rgb) => self.row.load(rgb, runs, |pixels, colors| {
+                    self.path.levels(&self.gamma, pixels, colors)
+                }),
+                Picture::Levels(levels) => self.row.load(levels, runs, |pixels, colors| {
+                    split(pixels, colors, |level| level)
+                }),
             }
             self.row
                 .draw(self.path, &self.templates, shifts, &mut frame);

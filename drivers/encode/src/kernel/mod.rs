@@ -6,12 +6,14 @@
 //! chooses which runs. All panic on buffers that are too short for what they are asked to do.
 
 mod eight;
+mod levels;
 mod path;
 mod pulses;
 mod shifts;
 mod transpose;
 mod vector;
 
+pub use self::levels::{Gamma, Level, split};
 pub use self::path::Path;
 pub use self::pulses::Pulses;
 pub use self::shifts::{Columns, Shift};

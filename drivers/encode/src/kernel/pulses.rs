@@ -72,11 +72,11 @@ impl Kernel for Draw<'_> {
     #[inline(always)]
     fn tuned<V: Vector>(self) {
         match self.pulses.len {
-            8..=16 => self.fill::<8, 8>(),
-            17..=32 => self.fill::<16, 16>(),
-            33..=48 => self.fill::<32, 16>(),
-            49..=64 => self.fill::<32, 32>(),
-            65..=96 => self.fill::<64, 32>(),
+            8..=16 => self.fill::<V, 8, 8>(),
+            17..=32 => self.fill::<V, 16, 16>(),
+            33..=48 => self.fill::<V, 32, 16>(),
+            49..=64 => self.fill::<V, 32, 32>(),
+            65..=96 => self.fill::<V, 64, 32>(),
             _ => self.reference(),
         }
     }
@@ -84,16 +84,16 @@ impl Kernel for Draw<'_> {
 
 impl Draw<'_> {
     #[inline(always)]
-    fn fill<const HEAD: usize, const TAIL: usize>(self) {
+    fn fill<V: Vector, const HEAD: usize, const TAIL: usize>(self) {
         match self.pulses.pixel {
-            PixelSize::Two => self.fill_with::<HEAD, TAIL>(PixelSize::Two),
-            PixelSize::Four => self.fill_with::<HEAD, TAIL>(PixelSize::Four),
+            PixelSize::Two => self.fill_with::<V, HEAD, TAIL>(PixelSize::Two),
+            PixelSize::Four => self.fill_with::<V, HEAD, TAIL>(PixelSize::Four),
         }
     }
 
     /// Covers each bit's data with its first `HEAD` bytes and its last `TAIL`, which may overlap.
     #[inline(always)]
-    fn fill_with<const HEAD: usize, const TAIL: usize>(self, pixel: PixelSize) {
+    fn fill_with<V: Vector, const HEAD: usize, const TAIL: usize>(self, pixel: PixelSize) {
         let Pulses {
             start,
             len,
@@ -103,6 +103,8 @@ impl Draw<'_> {
         } = self.pulses;
         assert!(HEAD <= len && TAIL <= len && len <= period);
         let fill = |data: &mut [u8], word: u32| {
+            // A processor does not foresee stores that skip most cache lines.
+            V::prefetch(data.as_ptr().wrapping_add(self.stride));
             let word = pixel.repeat(word).to_le_bytes();
             data[..HEAD].as_chunks_mut().0.fill(word);
             data[len - TAIL..len].as_chunks_mut().0.fill(word);

@@ -67,6 +67,12 @@ impl Vector for Avx2 {
     }
 
     #[inline(always)]
+    fn prefetch(bytes: *const u8) {
+        // SAFETY: there is SSE, and a prefetch may name any address.
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(bytes.cast()) }
+    }
+
+    #[inline(always)]
     fn exchange<const SHIFT: i32>(Self(a): Self, Self(b): Self, mask: Self) -> (Self, Self) {
         // SAFETY: there is AVX2.
         unsafe {
@@ -120,5 +126,76 @@ impl Shuffle for Avx2 {
     fn or(self, other: Self) -> Self {
         // SAFETY: there is AVX2.
         Self(unsafe { _mm256_or_si256(self.0, other.0) })
+    }
+
+    #[inline(always)]
+    fn load_colors(bytes: &[u8]) -> [Self; 3] {
+        /// For each colour, where its 16 values are once they are blended into one half of a register.
+        const ORDERS: [[u8; 16]; 3] = [
+            [0, 3, 6, 9, 12, 15, 2, 5, 8, 11, 14, 1, 4, 7, 10, 13],
+            [1, 4, 7, 10, 13, 0, 3, 6, 9, 12, 15, 2, 5, 8, 11, 14],
+            [2, 5, 8, 11, 14, 1, 4, 7, 10, 13, 0, 3, 6, 9, 12, 15],
+        ];
+        const EVERY_THIRD: [u8; 18] = [!0, 0, 0, !0, 0, 0, !0, 0, 0, !0, 0, 0, !0, 0, 0, !0, 0, 0];
+        let parts = &bytes.as_chunks::<16>().0[..6];
+        let mut colors = [Self::splat(0); 3];
+        for part in 0..3 {
+            // SAFETY: there is AVX2, and each array is as long as its unaligned load.
+            let both = Self(unsafe { _mm256_loadu2_m128i(parts[part + 3].as_ptr().cast(), parts[part].as_ptr().cast()) });
+            for color in 0..3 {
+                let own = Self::load_source(EVERY_THIRD[(3 + part - color) % 3..].first_chunk().unwrap());
+                colors[color] = colors[color].or(both.and(own));
+            }
+        }
+        for color in 0..3 {
+            colors[color] = colors[color].pick(Self::load_source(&ORDERS[color]));
+        }
+        colors
+    }
+
+    /// A shuffle gives 0 for a negative index. So as 16 is taken off again and again, each byte
+    /// gathers the changes up to its own row.
+    #[inline(always)]
+    fn look_up(indexes: [Self; 3], _: &[u8; 256], changes: &[[u8; 16]; 16]) -> [Self; 3] {
+        let (mut found, mut left) = ([Self::splat(0); 3], [indexes; 2]);
+        // SAFETY: there is AVX2.
+        unsafe {
+            for left in &mut left[1] {
+                left.0 = _mm256_xor_si256(left.0, _mm256_set1_epi8(i8::MIN));
+            }
+            // Unrolled, this is reordered until it no longer fits in the registers.
+            for row in 0..core::hint::black_box(8).min(8) {
+                for (half, left) in left.iter_mut().enumerate() {
+                    let row = Self::load_source(&changes[8 * half + row]);
+                    for (found, left) in found.iter_mut().zip(left) {
+                        found.0 = _mm256_xor_si256(found.0, row.pick(*left).0);
+                        left.0 = _mm256_subs_epi8(left.0, _mm256_set1_epi8(16));
+                    }
+                }
+            }
+        }
+        found
+    }
+
+    #[inline(always)]
+    fn count_below(values: [Self; 3], limits: &[[u8; 16]; 7]) -> [Self; 3] {
+        let mut counts = [Self::splat(0); 3];
+        for limit in limits {
+            for (count, value) in counts.iter_mut().zip(values) {
+                // SAFETY: there is AVX2.
+                count.0 = unsafe {
+                    let signed = _mm256_xor_si256(value.0, _mm256_set1_epi8(i8::MIN));
+                    _mm256_sub_epi8(count.0, _mm256_cmpgt_epi8(signed, Self::load_source(limit).0))
+                };
+            }
+        }
+        counts
+    }
+
+    #[inline(always)]
+    fn store_pairs(self, high: Self, bytes: &mut [u8]) {
+        let [first, second] = Self::interleave([self, high]);
+        first.store(bytes);
+        second.store(&mut bytes[Self::BYTES..]);
     }
 }

@@ -35,11 +35,15 @@ pub(super) trait Vector: Copy {
 
     fn and(self, other: Self) -> Self;
 
+    /// Hints that these bytes are about to be written. A Pi's framebuffer has no cache to fetch them into.
+    #[inline(always)]
+    fn prefetch(_: *const u8) {}
+
     /// Swaps the bits of `b` under `mask` with the bits of `a` that are `SHIFT` places higher.
     /// The mask is the low half of every `2 * SHIFT` bits.
     fn exchange<const SHIFT: i32>(a: Self, b: Self, mask: Self) -> (Self, Self);
 
-    /// The first byte of each row, then the second of each, and so on. `N` is 4 or 8.
+    /// The first byte of each row, then the second of each, and so on. `N` is 4 or 8, or 2 in a [`Shuffle`].
     fn interleave<const N: usize>(rows: [Self; N]) -> [Self; N];
 }
 
@@ -52,6 +56,20 @@ pub(super) trait Shuffle: Vector {
     fn pick(self, pattern: Self) -> Self;
 
     fn or(self, other: Self) -> Self;
+
+    /// Reads the first RGB pixels of `bytes`, as a vector of each colour.
+    fn load_colors(bytes: &[u8]) -> [Self; 3];
+
+    /// The entry of `table` for each byte. `changes` is that table in rows, each xored with the
+    /// row before it in its half.
+    fn look_up(indexes: [Self; 3], table: &[u8; 256], changes: &[[u8; 16]; 16]) -> [Self; 3];
+
+    /// For each byte, how many of `limits` are less. Those have 128 taken off, as AVX2 compares
+    /// only signed bytes.
+    fn count_below(values: [Self; 3], limits: &[[u8; 16]; 7]) -> [Self; 3];
+
+    /// Writes each of its bytes followed by that of `high`.
+    fn store_pairs(self, high: Self, bytes: &mut [u8]);
 }
 
 /// One round of a transposition: an exchange between each two rows that are `apart`.

@@ -86,4 +86,49 @@ impl Shuffle for uint8x16_t {
         // SAFETY: there is NEON.
         unsafe { vorrq_u8(self, other) }
     }
+
+    #[inline(always)]
+    fn load_colors(bytes: &[u8]) -> [Self; 3] {
+        // SAFETY: there is NEON, and the slice is as long as the load.
+        let colors = unsafe { vld3q_u8(bytes[..3 * Self::BYTES].as_ptr()) };
+        [colors.0, colors.1, colors.2]
+    }
+
+    /// A look-up in a quarter of the table leaves the bytes whose index is past its end.
+    #[inline(always)]
+    fn look_up(mut indexes: [Self; 3], table: &[u8; 256], _: &[[u8; 16]; 16]) -> [Self; 3] {
+        let mut found = indexes;
+        for quarter in table.as_chunks::<64>().0 {
+            // SAFETY: there is NEON, and the array is as long as the load.
+            unsafe {
+                let quarter = vld1q_u8_x4(quarter.as_ptr());
+                for (found, indexes) in found.iter_mut().zip(&mut indexes) {
+                    *found = vqtbx4q_u8(*found, quarter, *indexes);
+                    *indexes = vsubq_u8(*indexes, vdupq_n_u8(64));
+                }
+            }
+        }
+        found
+    }
+
+    #[inline(always)]
+    fn count_below(values: [Self; 3], limits: &[[u8; 16]; 7]) -> [Self; 3] {
+        let mut counts = [Self::splat(0); 3];
+        for limit in limits {
+            for (count, value) in counts.iter_mut().zip(values) {
+                // SAFETY: there is NEON.
+                *count = unsafe {
+                    let limit = veorq_u8(Self::load(limit), vdupq_n_u8(0x80));
+                    vsubq_u8(*count, vcgtq_u8(value, limit))
+                };
+            }
+        }
+        counts
+    }
+
+    #[inline(always)]
+    fn store_pairs(self, high: Self, bytes: &mut [u8]) {
+        // SAFETY: there is NEON, and the slice is as long as the store.
+        unsafe { vst2q_u8(bytes[..2 * Self::BYTES].as_mut_ptr(), uint8x16x2_t(self, high)) }
+    }
 }
