@@ -9,9 +9,11 @@ use crate::Config;
 
 // What the loops in `kernel` need, in cycles. Each phase includes the `out` that starts it.
 const MIN_PHASE: u32 = 3;
-const MIN_LOW: u32 = 6;
-const MIN_PERIOD: u32 = 13;
-pub(crate) const MIN_TRANSPOSING_PERIOD: u32 = 20;
+const MIN_LOW: u32 = 4;
+const MIN_PERIOD: u32 = 2 * MIN_PHASE + MIN_LOW;
+const MIN_TRANSPOSING_PERIOD: u32 = 20;
+/// The low that a 1 is given where its bit has room, as slow edges wear a short one away.
+const ROOMY_LOW: u32 = 6;
 
 const NS_PER_SECOND: u64 = 1_000_000_000;
 
@@ -29,9 +31,10 @@ impl Cycles {
     const fn new(clock_hz: u32, timing: &Timing) -> Result<Self, &'static str> {
         let period = at_least(timing.period, clock_hz);
         if period < MIN_PERIOD {
-            return Err("the clock is too slow for these LEDs: a bit must last 13 cycles or more");
+            return Err("the clock is too slow for these LEDs: a bit must last 10 cycles or more");
         }
-        let latest_fall = period - MIN_LOW;
+        let has_room = period > 2 * MIN_PHASE + ROOMY_LOW;
+        let latest_fall = period - if has_room { ROOMY_LOW } else { MIN_LOW };
         let Some(t0h) = within(&timing.t0h, clock_hz, MIN_PHASE, latest_fall - MIN_PHASE) else {
             return Err(
                 "at this clock, no high time that the driver can make is in the T0H window",
@@ -49,6 +52,19 @@ impl Cycles {
             period,
             reset,
         })
+    }
+
+    /// Where a bit is too short to transpose in, its low is longer.
+    #[cfg_attr(
+        not(any(test, target_arch = "avr")),
+        expect(dead_code, reason = "the loops use it")
+    )]
+    pub(crate) const fn transposing_period(self) -> u32 {
+        if self.period < MIN_TRANSPOSING_PERIOD {
+            MIN_TRANSPOSING_PERIOD
+        } else {
+            self.period
+        }
     }
 }
 
@@ -108,6 +124,9 @@ mod tests {
 
     #[test]
     fn common_clocks_hit_the_middle_of_each_window() {
+        assert_eq!(widths(8, &Timing::WS2812B), Ok([3, 6, 10, 400]));
+        assert_eq!(widths(8, &Timing::WS2812B_ANY), Ok([3, 6, 10, 2240]));
+        assert_eq!(widths(8, &Timing::SK6812), Ok([3, 6, 10, 640]));
         assert_eq!(widths(12, &Timing::WS2812B), Ok([5, 9, 15, 600]));
         assert_eq!(widths(16, &Timing::WS2812B), Ok([6, 13, 20, 800]));
         assert_eq!(widths(20, &Timing::WS2812B), Ok([8, 16, 25, 1000]));
@@ -118,7 +137,7 @@ mod tests {
     #[test]
     fn each_refusal_names_its_cause() {
         for (mhz, timing, cause) in [
-            (8, Timing::WS2812B, "too slow"),
+            (7, Timing::WS2812B, "too slow"),
             (16, Timing::new(320..=370, 650..=950, 1250, 50_000), "T0H"),
             (16, Timing::new(50..=150, 650..=950, 1250, 50_000), "T0H"),
             (16, Timing::new(250..=550, 1000..=1200, 1250, 50_000), "T1H"),
@@ -146,6 +165,7 @@ mod tests {
                     assert!(window.contains(&ns(width)), "{hz} Hz: {cycles:?}");
                 }
                 assert!(ns(cycles.period) >= timing.period.into());
+                assert!(cycles.transposing_period() >= cycles.period.max(20));
                 assert!(ns(cycles.reset) >= timing.reset.into());
             }
         }

@@ -6,7 +6,7 @@ use core::marker::PhantomData;
 
 use smart_leds_trait::SmartLedsWrite;
 
-use crate::cycles::{MIN_TRANSPOSING_PERIOD, Plan};
+use crate::cycles::Plan;
 use crate::{Config, kernel, pixel};
 
 /// The strips on one port.
@@ -49,21 +49,8 @@ impl<C: Config> Strips<C> {
 
     /// Sends each strip its own pixels, from anywhere in RAM, transposing them with no pauses.
     ///
-    /// There must be a slice for each of [`Config::PINS`], and a bit must last 20 cycles or more:
-    ///
-    /// ```compile_fail,E0080
-    /// # use ledrig_avr::*;
-    /// struct Slow;
-    /// impl Config for Slow {
-    ///     const CLOCK_HZ: u32 = 12_000_000;
-    /// #   const TIMING: Timing = Timing::WS2812B;
-    /// #   type Pixel = [u8; 3];
-    /// #   const PORT: Port = Port::D;
-    /// #   const PINS: u8 = 0xff;
-    /// #   const ORDER: ColorOrder = ColorOrder::GRB;
-    /// }
-    /// Strips::<Slow>::new().send_strips([&[[0; 3]; 10][..]; 8]);
-    /// ```
+    /// There must be a slice for each of [`Config::PINS`]. Transposing takes 20 cycles a bit, so
+    /// under 16 MHz the lows are longer than the chip's own: up to 2.1 µs at 8 MHz.
     pub fn send_strips<const LANES: usize>(
         &mut self,
         strips: [&[C::Pixel]; LANES],
@@ -72,10 +59,6 @@ impl<C: Config> Strips<C> {
             assert!(
                 LANES == Plan::<C>::LANES,
                 "give one strip for each bit set in `PINS`"
-            );
-            assert!(
-                Plan::<C>::CYCLES.period >= MIN_TRANSPOSING_PERIOD,
-                "transposing needs 20 cycles a bit; use a faster clock, bit-slices or columns"
             );
         }
         Self::frame(|| kernel::strips::<C, LANES>(&strips))
@@ -90,7 +73,7 @@ impl<C: Config> Strips<C> {
     /// Sends columns as the iterator computes them, with no frame buffer.
     ///
     /// The iterator runs with interrupts masked while the strips wait, low. Old WS2812s may take a
-    /// low of over 5 µs as the end of the frame, so at 16 MHz it has about 50 cycles a column.
+    /// low of over 5 µs as the end of the frame, so it has about 50 cycles a column at 16 MHz, and 20 at 8 MHz.
     #[inline]
     pub fn send_columns(&mut self, columns: impl IntoIterator<Item = Column<C::Pixel>>) {
         let columns = columns.into_iter();

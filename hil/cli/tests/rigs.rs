@@ -8,9 +8,14 @@ use ledrig_rig::{Rig, Session};
 use libtest_mimic::{Arguments, Failed, Trial};
 
 /// The only checks that may warn, by case.
-const WARNINGS: [(&str, &[&str]); 2] = [
+const WARNINGS: [(&str, &[&str]); 6] = [
     // The pauses in which the sign computes a column.
     ("uno-sim/sign", &["t0l", "t1l"]),
+    // At 8 MHz, the time to fetch a pixel and the time to transpose.
+    ("uno-8mhz-sim/smart-leds", &["t0l", "t1l"]),
+    ("uno-8mhz-sim/arrays", &["t0l", "t1l"]),
+    ("attiny85-sim/smart-leds", &["t0l", "t1l"]),
+    ("attiny85-sim/arrays", &["t0l", "t1l"]),
     // A 1 cannot be in tolerance for both this chip and the classic one.
     ("dpi-ws2812-sim/v5", &["t1l"]),
 ];

@@ -1,4 +1,4 @@
-//! The AVR images. Their source is in `avr/src/bin`, under the same names.
+//! The AVR images. Their source is in `avr/src/bin`, under the same names or as `each-way-8mhz`.
 
 use ledrig_testcard::Pattern;
 
@@ -40,6 +40,14 @@ macro_rules! uno {
     };
 }
 
+const EACH_WAY: Image = Image {
+    clock_hz: 8_000_000,
+    lanes: &["PD2", "PD3", "PD4", "PD5", "PD6"],
+    patterns: &[],
+    most_pixels: |_, _| 16,
+    ..uno!("uno-8mhz")
+};
+
 pub(crate) const IMAGES: &[Image] = &[
     Image {
         patterns: Pattern::ALL,
@@ -58,6 +66,14 @@ pub(crate) const IMAGES: &[Image] = &[
     Image {
         most_pixels: most_pixels::<4>,
         ..uno!("uno-rgbw")
+    },
+    EACH_WAY,
+    Image {
+        board: "attiny85",
+        lanes: &["PB0", "PB1", "PB2", "PB3", "PB4"],
+        name: "attiny85-8mhz",
+        flash: include_bytes!("../images/avr/attiny85-8mhz.hex"),
+        ..EACH_WAY
     },
     uno!("uno-long-t0h"),
     uno!("uno-slower-t0h"),

@@ -7,7 +7,7 @@ mod pico;
 
 use ledrig_testcard::Pattern;
 
-/// A built image. Each speaks the console protocol of [`ledrig_testcard::console`].
+/// A built image. One that has patterns speaks the console protocol of [`ledrig_testcard::console`].
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Image {
@@ -19,7 +19,7 @@ pub struct Image {
     pub clock_hz: u32,
     /// The pin of each lane.
     pub lanes: &'static [&'static str],
-    /// The patterns that it can show.
+    /// The patterns that it can be asked for. With none it has no console, and sends from power-on.
     pub patterns: &'static [Pattern],
     /// The most pixels on each lane that fit in RAM, for a pattern and a count of lanes.
     pub most_pixels: fn(Pattern, u16) -> u16,

@@ -10,6 +10,8 @@ macro_rules! rigs {
 pub(crate) const RIGS: &[(&str, &str)] = rigs!["":
     "uno-sim",
     "uno-20mhz-sim",
+    "uno-8mhz-sim",
+    "attiny85-sim",
     "esp8266-sim",
     "esp32c3-sim",
     "esp32c3-hal-sim",

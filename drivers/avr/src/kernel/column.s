@@ -1,18 +1,24 @@
-; One pixel, the same on every lit lane. Its bytes shift out through the top of the first.
+; One pixel, the same on every lit lane. Each byte has a loop, and shifts out through its top bit.
 
 .macro write_data
     out {port}, {data}
 .endm
 
-1:  mov {data}, {low}                   ; 1, in the low time of the bit before
-    sbrc {first}, 7                     ; 2 with the next
-    mov {data}, {lit}
-    .if {bytes} == 4
-        op 1, lsl {fourth}
+.set .Lleft, {bytes}
+.irp byte, {first}, {second}, {third}, {fourth}
+    .if .Lleft > 0
+        .set .Lnow, 0
+1:      op 2, sbrc \byte, 7
+              mov {data}, {lit}
+        op 1, lsl \byte
+        not_before ({t0h}+1)
+        op 1, mov {data}, {low}
+        op 1, dec {left}
+        until ({period}-2)
+        brne 1b                         ; 2, or 1 to go on
+        .if .Lleft > 1
+            ldi {left}, 8               ; 1
+        .endif
+        .set .Lleft, .Lleft - 1
     .endif
-    op 1, rol {third}
-    op 1, rol {second}
-    op 1, rol {first}
-    op 1, dec {left}
-    until ({period}-5)
-    brne 1b                             ; 2
+.endr

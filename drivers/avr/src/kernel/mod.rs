@@ -6,9 +6,9 @@ use core::arch::asm;
 use crate::cycles::Plan;
 use crate::{Config, Port, UnequalLengths};
 
-/// Assembles a send loop, with the macros of `schedule.s` and the timing of configuration `C`.
+/// Assembles a send loop of this period, with the macros of `schedule.s` and the high times of configuration `C`.
 macro_rules! send_loop {
-    ($file:literal, $($operands:tt)*) => {
+    ($file:literal, $period:expr, $($operands:tt)*) => {
         asm!(
             include_str!("schedule.s"),
             include_str!($file),
@@ -18,7 +18,7 @@ macro_rules! send_loop {
             port = const C::PORT as u8,
             t0h = const Plan::<C>::CYCLES.t0h,
             t1h = const Plan::<C>::CYCLES.t1h,
-            period = const Plan::<C>::CYCLES.period,
+            period = const $period,
             $($operands)*
         )
     };
@@ -93,11 +93,13 @@ pub(crate) fn slices<C: Config>(slices: &[u8]) {
     unsafe {
         send_loop!(
             "slices.s",
+            Plan::<C>::CYCLES.period,
             pins = const C::PINS,
             high = in(reg) low | C::PINS,
             low = in(reg) low,
             data = out(reg_upper) _,
-            left = inout(reg_iw) slices.len() => _,
+            odd = in(reg) slices.len() as u8,
+            pairs = inout(reg_iw) (slices.len() - 1) / 2 => _,
             inout("Z") slices.as_ptr() => _,
             options(nostack),
         );
@@ -113,12 +115,13 @@ pub(crate) fn column<C: Config>(pins: u8, bytes: [u8; 4]) {
     unsafe {
         send_loop!(
             "column.s",
+            Plan::<C>::CYCLES.period,
             bytes = const size_of::<C::Pixel>(),
             high = in(reg) low | C::PINS,
             low = in(reg) low,
             lit = in(reg) low | pins & C::PINS,
-            data = out(reg) _,
-            left = inout(reg) 8 * size_of::<C::Pixel>() as u8 => _,
+            data = inout(reg) low => _,
+            left = inout(reg_upper) 8_u8 => _,
             first = inout(reg) bytes[0] => _,
             second = inout(reg) bytes[1] => _,
             third = inout(reg) bytes[2] => _,
@@ -150,6 +153,7 @@ pub(crate) fn strips<C: Config, const LANES: usize>(
     unsafe {
         send_loop!(
             "strips.s",
+            Plan::<C>::CYCLES.transposing_period(),
             pins = const C::PINS,
             bytes = const size_of::<C::Pixel>(),
             offsets = const u32::from_le_bytes(Plan::<C>::OFFSETS),

@@ -71,7 +71,7 @@ pub(crate) fn picture_slices<I: Image>(run: Run, buffer: &mut [u8]) -> &[u8] {
 }
 
 /// Adds a pixel on `pins` to the slices of one column.
-fn light<I: Image>(column: &mut [u8], pins: u8, pixel: &[u8]) {
+pub fn light<I: Image>(column: &mut [u8], pins: u8, pixel: &[u8]) {
     for (slices, &offset) in column.chunks_mut(8).zip(I::ORDER.offsets()) {
         let mut byte = pixel[usize::from(offset)];
         for slice in slices {

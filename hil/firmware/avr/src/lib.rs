@@ -1,11 +1,11 @@
-//! Test firmware for the Arduino Uno. Each file in `bin` is one image.
+//! Test firmware for the Arduino Uno and the ATtiny85. Each file in `bin` is one image.
 #![no_std]
 #![feature(asm_experimental_arch)]
 
 pub mod chip;
 mod console;
 pub mod demo;
-mod draw;
+pub mod draw;
 pub mod plain_loop;
 
 use ledrig_avr::{ColorOrder, Timing};

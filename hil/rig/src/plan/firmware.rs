@@ -21,7 +21,7 @@ pub(crate) struct Program {
     /// A built-in image's name, or the file's.
     pub(crate) name: String,
     pub(crate) bytes: Cow<'static, [u8]>,
-    /// Set for a built-in image, which waits on its console for `command`.
+    /// Set for a built-in image that waits on its console for `command`.
     pub(crate) built_in: Option<&'static Image>,
     pub(crate) command: Option<Command>,
     /// Input for any other, in order of time.
@@ -56,7 +56,7 @@ impl Program {
         Ok(Self {
             name: built_in.map_or(file_name.into_owned(), |image| image.name.to_owned()),
             bytes,
-            built_in,
+            built_in: built_in.filter(|image| !image.patterns.is_empty()),
             command: None,
             cues: Vec::new(),
         })

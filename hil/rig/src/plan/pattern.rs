@@ -5,13 +5,15 @@ use std::path::Path;
 use ledrig_config::unknown;
 use ledrig_judge::Order;
 use ledrig_judge::clocked::Expected;
+use ledrig_testcard::Pattern;
 
 use super::chip::{looks_like_path, read_text};
 use crate::signal::Frames;
 
+pub(super) const DEFAULT_SEED: u16 = 1;
 const LARGEST_FILE: usize = 16 << 20;
 
-/// `solid RRGGBB`, or the path of a file with a line of hex for each frame, as `decode` prints them.
+/// `picture`, `solid RRGGBB`, or the path of a file with a line of hex for each frame, as `decode` prints them.
 pub(super) fn own(
     pattern: &str,
     lanes: &[String],
@@ -19,6 +21,12 @@ pub(super) fn own(
     order: Order,
     folder: &Path,
 ) -> Result<Frames, String> {
+    // It is the same in every frame, so any firmware can send it unasked.
+    if pattern.eq_ignore_ascii_case(Pattern::Picture.name()) {
+        pixels.ok_or("`picture` needs `pixels`")?;
+        let (pattern, seed) = (Pattern::Picture, DEFAULT_SEED);
+        return Ok(Frames::Drawn { pattern, seed });
+    }
     if let Some(colour) = solid(pattern, order.channels())? {
         let pixels = pixels.ok_or("a solid pattern needs `pixels`")?;
         return Ok(Frames::Looping(

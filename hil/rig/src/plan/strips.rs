@@ -16,8 +16,6 @@ use crate::InputError;
 use crate::file::case::CaseSection;
 use crate::signal::{Frames, Signal, Strips, check_pixels};
 
-pub(super) const DEFAULT_SEED: u16 = 1;
-
 /// The chip, the length and the limits, with no lanes or pattern yet.
 pub(super) fn strips(case: &CaseSection, place: &Place) -> Result<Strips, ConfigError> {
     let mut chip = match chip_or_any(case.chip.as_deref(), place.folder) {
@@ -121,7 +119,7 @@ fn command(
         pattern,
         lanes: lanes as u8,
         pixels,
-        seed: case.seed.unwrap_or(DEFAULT_SEED),
+        seed: case.seed.unwrap_or(pattern::DEFAULT_SEED),
     };
     strips.expect(image, command);
     Ok(command)

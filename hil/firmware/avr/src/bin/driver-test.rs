@@ -2,7 +2,7 @@
 //!
 //! It sends 0, 1 and 20 pixels in each way, on scattered pins of port B among others that are high
 //! or low. It does so with interrupts off and then with a timer running, and after each frame
-//! prints the interrupt flag.
+//! prints the interrupt flag. Last come one to five bit-slices.
 #![no_std]
 #![no_main]
 #![feature(abi_avr_interrupt)]
@@ -63,6 +63,9 @@ entry!({
         .is_err()
     {
         chip::print("unequal");
+    }
+    for len in 1..=5 {
+        strips.send_slices(&[0x02, 0x08, 0x0a, 0x40, 0xf7][..len]);
     }
     chip::halt()
 });

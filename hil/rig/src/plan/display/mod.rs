@@ -17,7 +17,7 @@ use ledrig_testcard::Random;
 
 use self::draw::Draw;
 use super::board::Pi;
-use super::strips::DEFAULT_SEED;
+use super::pattern::DEFAULT_SEED;
 use super::{Place, Stimulus, refuse_keys_except};
 use crate::file::case::CaseSection;
 use crate::signal::Signal;
