@@ -37,6 +37,27 @@ cross_cargo() {
 
 need_cross_cargo() { need_packages rustc-web cargo-web rust-web-src rust-web-clippy; }
 
+# Runs cargo for 64-bit ARM, in release mode, with qemu-user as its runner: COMMAND [ARGUMENT...]
+# It leaves the compiler's version in target/neon/compiler.
+arm_cargo() (
+    local target=aarch64-unknown-linux-gnu cargo=(cargo) rustc=rustc
+    export CARGO_TARGET_DIR=$PWD/target/neon CARGO_INCREMENTAL=0
+    # Empty flags override the caller's and any in a cargo configuration, such as target-cpu.
+    export CARGO_ENCODED_RUSTFLAGS=''
+    if [[ $(uname -sm) != "Linux aarch64" ]]; then
+        need_packages qemu-user gcc-aarch64-linux-gnu libc6-dev-arm64-cross
+        export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc
+        export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER="qemu-aarch64 -L /usr/aarch64-linux-gnu"
+    fi
+    if [[ ! -d $(rustc --print target-libdir --target "$target") ]]; then
+        need_cross_cargo
+        cargo=(cross_cargo -Zbuild-std) rustc=/usr/bin/rustc
+    fi
+    mkdir -p "$CARGO_TARGET_DIR"
+    "$rustc" --version >"$CARGO_TARGET_DIR/compiler"
+    "${cargo[@]}" "$1" --quiet --locked --release --target "$target" "${@:2}"
+)
+
 # What building ledrig needs besides Rust. simavr is compiled from source, with bindgen.
 need_build_tools() {
     command -v cargo >/dev/null || die "cargo is not on PATH; install Rust first"

@@ -134,9 +134,11 @@ fn largest_wall(depth: Depth) -> hub75::Config {
             config
         })
     });
-    let possible = walls.filter(|config| Hub75::new(config).is_ok());
-    possible
-        .max_by_key(|config| config.chains * config.across)
+    let mut walls = Vec::from_iter(walls);
+    walls.sort_by_key(|config| config.chains * config.across);
+    let mut largest_first = walls.into_iter().rev();
+    largest_first
+        .find(|config| Hub75::new(config).is_ok())
         .unwrap()
 }
 
