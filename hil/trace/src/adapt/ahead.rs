@@ -5,8 +5,8 @@ use std::thread::JoinHandle;
 
 use crate::{Batch, Edge, EdgeSource, Flow, Header, Picoseconds};
 
-/// How many batches may wait to be read: enough to read on while a judge gets started.
-const DEPTH: usize = 20;
+/// How many batches may wait to be read.
+const DEPTH: usize = 4;
 
 struct Read<E> {
     batch: Batch,
@@ -36,15 +36,11 @@ impl<E: Send + 'static> ReadAhead<E> {
     /// Starts reading.
     pub fn new(mut source: impl EdgeSource<Error = E> + Send + 'static) -> Self {
         let (header, progress) = (source.header().clone(), source.progress());
-        // The thread has only so many buffers, which bounds both channels.
+        // The thread fills only the buffers that it is handed, which bounds both channels.
         let (empty, buffers) = channel();
         let (batches, full) = channel();
         let thread = std::thread::spawn(move || {
-            let mut new = std::iter::repeat_n(Batch::default(), DEPTH);
-            while let Some(mut batch) = (buffers.try_recv().ok())
-                .or_else(|| new.next())
-                .or_else(|| buffers.recv().ok())
-            {
+            for mut batch in std::iter::repeat_n(Batch::default(), DEPTH).chain(buffers) {
                 let flow = source.read_batch(&mut batch);
                 let (more, progress) = (matches!(flow, Ok(Flow::More)), source.progress());
                 let read = Read {

@@ -120,7 +120,7 @@ fn reading_ahead_is_bounded_drops_its_source_and_passes_errors_on() {
     assert_eq!(ahead.read(&mut Vec::new()), Ok(Flow::More));
     std::thread::sleep(std::time::Duration::from_millis(20));
     drop(ahead);
-    assert!(reads.load(SeqCst) <= 21);
+    assert!(reads.load(SeqCst) <= 5);
     assert_eq!(Arc::strong_count(&reads), 1);
     assert_eq!(Recording::collect(start()), Err("unplugged"));
 }

@@ -6,6 +6,8 @@ use std::sync::Arc;
 
 use ledrig_trace::Picoseconds;
 
+const SMALL: usize = 256;
+
 type Part = (Arc<Vec<Picoseconds>>, Range<usize>);
 
 /// A time is addressed by its age, which is 1 for the latest.
@@ -16,9 +18,19 @@ pub(super) struct Times {
 }
 
 impl Times {
-    pub(super) fn push(&mut self, part: Part) {
-        self.len += part.1.len();
-        self.parts.push_back(part);
+    pub(super) fn push(&mut self, (times, range): Part) {
+        self.len += range.len();
+        // A part for every few bits would take more memory than their times.
+        if let Some((last, own)) = self.parts.back_mut()
+            && own.end == last.len()
+            && own.end + range.len() <= SMALL
+            && let Some(last) = Arc::get_mut(last)
+        {
+            last.extend(&times[range]);
+            own.end = last.len();
+        } else {
+            self.parts.push_back((times, range));
+        }
     }
 
     /// Forgets all but so many.
