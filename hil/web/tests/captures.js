@@ -77,6 +77,7 @@ export const FORMATS = {
     const rows = SAMPLES.map((level, at) => `${at},${(level * 3.3 + (at % 3) * 0.02).toFixed(2)},\n`);
     write(path, `X,CH1,Start,Increment,\nSequence,Volt,0,4e-08\n${rows.join("")}`);
   },
+  "dump.fst": (path) => write(path, seed("fst/zlib")),
   "keysight.bin": (path) => write(path, seed("scope/keysight")),
   "tektronix.isf": (path) => write(path, seed("scope/tektronix")),
   "kingst.kvdat": (path) => write(path, Buffer.concat([Buffer.from("<?xml?><settings>"), seed("kvdat/pulse")])),

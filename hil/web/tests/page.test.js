@@ -106,8 +106,6 @@ onPage("a bad file gets the command line's error, and no report", async (page) =
     assert.equal(`error: ${await outcome(page)}\n`, check(inFolder(name)).stderr);
     assert.equal(await page.locator("iframe, #copy:visible").count(), 0);
   }
-  await drop(page, write(inFolder("dump.fst"), seed("fst/zlib")));
-  assert.match(await outcome(page), /^dump.fst: this is an FST dump, which the page cannot read; use the `ledrig`/);
 });
 
 onPage("markup in the name of a file or a lane stays text", async (page) => {

@@ -113,7 +113,7 @@ pub(super) enum Cause {
     #[error("this file names its own channels; a count of them is only for raw samples")]
     NotRaw,
     #[error(
-        "this is an FST dump, which the page cannot read; \
+        "this FST dump is too large for the page; \
          use the `ledrig` command, or export it from GTKWave as VCD"
     )]
     NeedsThreads,

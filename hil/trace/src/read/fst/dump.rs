@@ -8,6 +8,7 @@ use fst_reader::{
 };
 
 const PAGE: usize = 64 << 10;
+pub(super) const HAS_THREADS: bool = !cfg!(target_family = "wasm");
 
 pub(super) enum Page {
     /// With the share of the file's time that it reaches.
@@ -61,14 +62,21 @@ impl Dump {
         self.move_to(header.end_time)
     }
 
-    pub(super) fn finish(mut self, whole: bool) {
+    /// `None` if the reader has gone, or has no room.
+    pub(super) fn finish(mut self, whole: bool) -> Option<()> {
         let begun = |&&(start, _): &&(u64, u64)| Some(start) <= self.now;
         let last = match whole {
             true => Page::Text(std::mem::take(&mut self.text), 1.0),
             false => Page::Failed(self.starts.iter().rfind(begun).map_or(0, |block| block.1)),
         };
-        // The reader may have gone.
-        let _ = self.pages.send(last);
+        self.send(last)
+    }
+
+    fn send(&self, page: Page) -> Option<()> {
+        match HAS_THREADS {
+            true => self.pages.send(page).ok(),
+            false => self.pages.try_send(page).ok(),
+        }
     }
 
     fn declare(
@@ -120,7 +128,7 @@ impl Dump {
         if self.text.len() >= PAGE {
             let progress = self.now.unwrap_or(0) as f32 / self.end.max(1) as f32;
             let page = Page::Text(std::mem::take(&mut self.text), progress);
-            self.pages.send(page).ok()?;
+            self.send(page)?;
         }
         Some(())
     }

@@ -14,20 +14,25 @@ use super::lines::{Input, Lines};
 use super::{OpenOptions, Opened, vcd};
 use crate::read::origin::Origin;
 use blocks::Checked;
-use dump::{Dump, Page};
+use dump::{Dump, HAS_THREADS, Page};
+
+/// With no thread, all of the VCD is held at once: up to 256 MiB.
+const MOST_PAGES: usize = 4096;
 
 pub(super) fn open(origin: &Origin, options: &OpenOptions) -> Result<Opened, Fault> {
-    if cfg!(target_family = "wasm") {
-        return Err(Cause::NeedsThreads.into());
-    }
     let checked = Checked::open(origin)?;
-    let (sender, pages) = mpsc::sync_channel(1);
-    // The crate gives all values in one call, so it needs a thread of its own to be read in batches.
-    std::thread::Builder::new().spawn(move || {
+    let (sender, pages) = mpsc::sync_channel(if HAS_THREADS { 1 } else { MOST_PAGES });
+    let unpack = move || {
         let mut dump = Dump::new(checked.starts, sender);
         let outcome = without_panic(|| dump.write(checked.input));
-        dump.finish(outcome.flatten().is_some());
-    })?;
+        dump.finish(outcome.flatten().is_some())
+    };
+    // The crate gives all values in one call, so it needs a thread of its own to be read in batches.
+    if HAS_THREADS {
+        std::thread::Builder::new().spawn(unpack)?;
+    } else {
+        unpack().ok_or(Cause::NeedsThreads)?;
+    }
     let pages = Pages {
         pages,
         text: Cursor::default(),
