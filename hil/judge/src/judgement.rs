@@ -232,6 +232,22 @@ pub struct Finding {
     /// What was read around it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub bits: Option<Bits>,
+    /// On a bus with a clock, how its lanes are read.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub clocked: Option<Clocked>,
+}
+
+/// Lanes that each give a bit at every rise of a clock.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Clocked {
+    /// The clock's lane.
+    pub clock: String,
+    /// The data lanes. Those of one entry are read together, as a panel's red, green and blue are.
+    pub data: Vec<Vec<String>>,
+    /// The pixels around the fault on its own lane, each with the time of its first rise.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub pixels: Vec<(f64, Pixel)>,
 }
 
 /// Some bits in a row.
@@ -246,13 +262,13 @@ pub struct Bits {
     pub pixels: Vec<Pixel>,
 }
 
-/// One pixel among [`Bits`].
+/// One pixel among [`Bits`], or on a [`Clocked`] lane.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Pixel {
     /// In its frame, counting from 0.
     pub number: u64,
-    /// The index of its first bit.
+    /// The index of its first bit among those `Bits`.
     pub first_bit: u32,
     /// How many it has.
     pub bits: u32,

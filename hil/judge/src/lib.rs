@@ -21,7 +21,7 @@ use ledrig_trace::{Edge, Picoseconds, Step};
 pub use chip::{Chip, Order, OrderError};
 pub use film::Film;
 pub use judgement::{
-    Bin, Bits, Check, Compatibility, Finding, Judgement, Limit, Picture, Pixel, Unit,
+    Bin, Bits, Check, Clocked, Compatibility, Finding, Judgement, Limit, Picture, Pixel, Unit,
 };
 pub use limits::Window;
 pub use standard::Standard;

@@ -93,6 +93,11 @@ pub fn case(case: &Case) -> String {
             line,
         );
     }
+    text + &notes(case)
+}
+
+fn notes(case: &Case) -> String {
+    let mut text = String::new();
     for retry in &case.retries {
         wrap(
             &mut text,
@@ -106,11 +111,10 @@ pub fn case(case: &Case) -> String {
     text
 }
 
-/// A line for a case that has nothing new to say, and otherwise all of it.
+/// A line and its notes for a case that went as expected, and otherwise all of it.
 pub fn brief(case: &Case) -> String {
     let is_plain = case.verdict == Verdict::Pass && !case.expected_to_fail;
-    let has_notes = !case.retries.is_empty() || !case.notes.is_empty();
-    if !(is_plain || is_foreseen(case)) || has_notes {
+    if !(is_plain || is_foreseen(case)) {
         return self::case(case) + "\n";
     }
     let remark = match case.verdict {
@@ -127,7 +131,7 @@ pub fn brief(case: &Case) -> String {
         "{}  {line}    {DIM}{}{remark}{DIM:#}\n",
         badge(case.verdict),
         case.evidence
-    )
+    ) + &notes(case)
 }
 
 fn write_checks(text: &mut String, case: &Case) {

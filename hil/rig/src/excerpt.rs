@@ -62,20 +62,30 @@ struct Cut {
 
 impl Cut {
     fn new(index: usize, finding: &Finding, header: &Header) -> Option<Self> {
-        let names = finding.lane.iter().chain(&finding.related_lanes);
-        let lanes: Vec<_> = names
-            .filter_map(|name| header.find(name))
-            .take(MOST_TRACES)
-            .collect();
+        let own = finding
+            .lane
+            .iter()
+            .chain(&finding.related_lanes)
+            .take(MOST_TRACES);
+        let read =
+            (finding.clocked.iter()).flat_map(|it| it.data.iter().flatten().chain([&it.clock]));
+        let mut lanes = Vec::new();
+        for lane in own.chain(read).filter_map(|name| header.find(name)) {
+            lanes.extend((!lanes.contains(&lane)).then_some(lane));
+        }
         let near = finding.width_ns.map_or(4_000.0, |width| {
             (width * 12.0).clamp(300.0, 4_000.0).max(width / 8.0)
         });
         // Enough for a whole pixel on one side or the other.
-        let margin = near.max(if finding.bits.is_some() {
-            32_000.0
-        } else {
-            0.0
-        });
+        let pixel = match (
+            &finding.bits,
+            finding.clocked.as_ref().map(|it| &it.pixels[..]),
+        ) {
+            (Some(_), _) => 32_000.0,
+            (_, Some([(first, _), (second, _), ..])) => (second - first) * 1.25,
+            _ => 0.0,
+        };
+        let margin = near.max(pixel);
         let from_ns = (finding.at_ns - margin).max(0.0);
         let trace = |&lane: &u16| {
             let lane = &header.lanes[usize::from(lane)];

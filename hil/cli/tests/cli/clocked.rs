@@ -158,3 +158,26 @@ fn firmware_is_judged_in_a_simulation_and_in_a_rig() {
     );
     run("invert: true").exits(2).says("`invert` has no meaning");
 }
+
+#[test]
+fn a_waveform_has_the_bits_at_the_clocks_rises_and_the_pixels() {
+    let mut bytes = update(3);
+    bytes[4 + 4 * 7] = 0x68;
+    let mut dump = Dump::new(["a", "b"]);
+    let folder = dump.clocked(1, 0, &bytes).clocked(1, 0, &bytes).save();
+    folder
+        .ledrig("check it.vcd --chip apa102 --out all")
+        .exits(1);
+    let page = folder.read("all/report.html");
+    let (_, row) = page.split_once("a at each rise").unwrap();
+    let (row, pixels) = row.split_once("</div>").unwrap();
+    let read: String = row
+        .split("</b>")
+        .filter_map(|label| label.chars().last())
+        .collect();
+    let sent: String = bits(&bytes[4 + 4 * 6..][..8])
+        .map(|bit| if bit { '1' } else { '0' })
+        .collect();
+    assert!(read.contains(&sent), "{read}");
+    assert!(pixels.contains("pixel 6: e80080ff") && pixels.contains("pixel 7: 680080ff"));
+}

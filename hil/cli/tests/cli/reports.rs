@@ -292,3 +292,32 @@ fn a_report_that_cannot_be_written_whole_leaves_the_old_one() {
         (old, listing)
     );
 }
+
+#[test]
+fn a_good_case_among_several_has_a_line_and_its_notes_but_no_table() {
+    let folder = Folder::new();
+    let cases =
+        ["a", "b"].map(|name| format!("name: {name}, firmware: pico-demo, pixels: 2, time: 3 ms"));
+    folder.rig("pico", &cases.each_ref().map(String::as_str));
+    let printed = folder.ledrig("run rig.yaml").exits(0).out;
+    assert!(
+        printed.contains("  note  ") && !printed.contains("T0H"),
+        "{printed}"
+    );
+}
+
+#[test]
+fn a_panels_waveform_has_each_columns_colour_bits() {
+    let folder = Folder::new();
+    let case = "name: it, hub75: { panel: 64x32, layout: 1x2, mode: published }, time: 18 ms";
+    folder.rig("pi", &[case]);
+    folder.ledrig("run rig.yaml --out all").exits(1);
+    let page = folder.read("all/report.html");
+    for lanes in ["R1 G1 B1", "R2 G2 B2"] {
+        assert!(page.contains(&format!("{lanes} at each rise")));
+    }
+    assert!(
+        page.contains("border-color:#ff00ff\">101<")
+            && page.contains("border-color:#00ffff\">011<")
+    );
+}

@@ -7,7 +7,7 @@ use super::faults::{Fault, Faults, Place};
 use super::frame::Bits;
 use crate::chip::hex;
 use crate::film::Reel;
-use crate::{Picture, Verdict};
+use crate::{Picture, Pixel, Verdict};
 
 /// Keeps reports small.
 const MOST_COLUMNS: usize = 1152;
@@ -107,6 +107,24 @@ impl Content {
                 format!("pixel {index} of frame {number} is {seen}, not {wanted}")
             });
         }
+        faults.illustrate(number, |pixel| {
+            let pixels = (0..).zip(bytes.chunks(size).zip(lights(chip, bytes)));
+            let near = pixels.skip(pixel.saturating_sub(1) as usize).take(3);
+            let label = |(number, (sent, shown)): (u64, (&[u8], [u8; 3]))| {
+                let (sent, shown, bits) = (hex(sent), hex(&shown), layout.bits() as u32);
+                (
+                    place(number as usize).at.as_ns(),
+                    Pixel {
+                        number,
+                        first_bit: 0,
+                        bits,
+                        sent,
+                        shown,
+                    },
+                )
+            };
+            near.map(label).collect()
+        });
         if self.sample.is_none() || (wrong.is_some() && !self.has_wrong_sample) {
             self.has_wrong_sample = wrong.is_some();
             self.sample = Some((number, bytes.to_vec(), wanted));

@@ -3,7 +3,7 @@
 use ledrig_trace::Picoseconds;
 
 use crate::signals::tally::failure;
-use crate::{Finding, Verdict};
+use crate::{Clocked, Finding, Pixel, Verdict};
 
 /// Where a fault is.
 #[derive(Clone, Copy, Debug)]
@@ -38,21 +38,46 @@ impl Fault {
     }
 }
 
-/// The first of each fault, with its count.
+/// The first of each fault.
 #[derive(Default)]
-pub(super) struct Faults(Vec<(Fault, Place, String, u64)>);
+pub(super) struct Faults(Vec<First>);
+
+struct First {
+    fault: Fault,
+    place: Place,
+    what: String,
+    count: u64,
+    pixels: Vec<(f64, Pixel)>,
+}
 
 impl Faults {
     pub(super) fn add(&mut self, fault: Fault, place: Place, what: impl FnOnce() -> String) {
-        match self.0.iter_mut().find(|(known, ..)| *known == fault) {
-            Some((.., count)) => *count += 1,
-            None => self.0.push((fault, place, what(), 1)),
+        match self.0.iter_mut().find(|first| first.fault == fault) {
+            Some(first) => first.count += 1,
+            None => self.0.push(First {
+                fault,
+                place,
+                what: what(),
+                count: 1,
+                pixels: Vec::new(),
+            }),
+        }
+    }
+
+    /// Gives the faults in a frame the pixels `around` their own.
+    pub(super) fn illustrate(&mut self, frame: u64, around: impl Fn(u64) -> Vec<(f64, Pixel)>) {
+        for first in self
+            .0
+            .iter_mut()
+            .filter(|first| first.place.frame == Some(frame))
+        {
+            first.pixels = first.place.pixel.map(&around).unwrap_or_default();
         }
     }
 
     /// The worst of those of these kinds; a pass if there are none.
     pub(super) fn verdict(&self, kinds: &[&str]) -> Verdict {
-        let faults = self.0.iter().map(|(fault, ..)| fault);
+        let faults = self.0.iter().map(|first| first.fault);
         let chosen = faults.filter(|fault| kinds.contains(&fault.kind));
         chosen.fold(Verdict::Pass, |worst, fault| worst.max(fault.verdict))
     }
@@ -60,21 +85,33 @@ impl Faults {
     /// How many failures of these kinds there are.
     pub(super) fn failures(&self, kinds: &[&str]) -> u64 {
         let fails = |fault: &Fault| kinds.contains(&fault.kind) && fault.verdict == Verdict::Fail;
-        let chosen = self.0.iter().filter(|(fault, ..)| fails(fault));
-        chosen.map(|(.., count)| count).sum()
+        let chosen = self.0.iter().filter(|first| fails(&first.fault));
+        chosen.map(|first| first.count).sum()
     }
 
     pub(super) fn findings(&self, lane: &str) -> impl Iterator<Item = Finding> {
-        self.0.iter().map(move |(fault, place, what, count)| {
-            let finding = failure(fault.kind, place.at, *count, what).on(lane);
-            Finding {
-                frame: place.frame,
-                pixel: place.pixel,
-                cause: fault.cause.map(str::to_owned),
-                ..finding
-                    .with_verdict(fault.verdict)
-                    .with_effect(fault.effect)
-            }
-        })
+        self.0.iter().map(
+            move |First {
+                      fault,
+                      place,
+                      what,
+                      count,
+                      pixels,
+                  }| {
+                let finding = failure(fault.kind, place.at, *count, what).on(lane);
+                Finding {
+                    frame: place.frame,
+                    pixel: place.pixel,
+                    cause: fault.cause.map(str::to_owned),
+                    clocked: Some(Clocked {
+                        pixels: pixels.clone(),
+                        ..Clocked::default()
+                    }),
+                    ..finding
+                        .with_verdict(fault.verdict)
+                        .with_effect(fault.effect)
+                }
+            },
+        )
     }
 }

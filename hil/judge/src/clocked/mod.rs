@@ -144,6 +144,7 @@ impl ClockedSpec {
         };
         let mut strips: Vec<_> = data.iter().map(strip).collect::<Result<_, _>>()?;
         strips[0].outbox = outbox;
+        wiring.read_at(&clock, strips.iter().map(|strip| vec![&strip.wire]));
         wiring.judge(Link::new(&self.chip, clock, strips, &book))
     }
 }

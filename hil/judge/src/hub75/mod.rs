@@ -168,6 +168,11 @@ impl Spec for Hub75Spec {
         let groups = self.groups()?;
         let mut wiring = Wiring::new(header);
         let pins = lanes::Pins::find(header, self, groups, &mut wiring)?;
+        let groups = pins.colours.chunks(3);
+        wiring.read_at(
+            &pins.clock,
+            groups.map(|rgb| rgb.iter().flatten().collect()),
+        );
         let spec = self.clone();
         wiring.judge(opening::Deferred::new(move |opening: &_| {
             let book = Rulebook::new(&rules, &spec.limits, resolution).expect("checked above");

@@ -4,7 +4,7 @@ use ledrig_trace::{Edge, Header, Level, Picoseconds};
 
 use super::SpecError;
 use super::tally::Tally;
-use crate::{Judge, Judgement, Verdict};
+use crate::{Clocked, Judge, Judgement, Verdict};
 
 /// The levels on either side of an instant. Each wire is one bit.
 #[derive(Clone, Copy, Debug)]
@@ -49,16 +49,33 @@ pub(crate) struct Wire {
     pub(crate) name: String,
 }
 
+/// The most entries of [`Clocked::data`]: a panel's two halves.
+const MOST_READ: usize = 2;
+
 /// Gives each lane that a decoder needs its bit, counting up from the lowest.
 pub(crate) struct Wiring<'a> {
     header: &'a Header,
     lanes: Vec<usize>,
+    clocked: Option<Clocked>,
 }
 
 impl<'a> Wiring<'a> {
     pub(crate) fn new(header: &'a Header) -> Self {
-        let lanes = Vec::new();
-        Self { header, lanes }
+        Self {
+            header,
+            lanes: Vec::new(),
+            clocked: None,
+        }
+    }
+
+    /// Has every finding say how the lanes are read.
+    pub(crate) fn read_at<'b>(&mut self, clock: &Wire, data: impl Iterator<Item = Vec<&'b Wire>>) {
+        let names = |wires: Vec<&Wire>| wires.iter().map(|wire| wire.name.clone()).collect();
+        self.clocked = Some(Clocked {
+            clock: clock.name.clone(),
+            data: data.filter(|wires| !wires.is_empty()).map(names).collect(),
+            pixels: Vec::new(),
+        });
     }
 
     pub(crate) fn claim(&mut self, name: &str) -> Result<Wire, SpecError> {
@@ -99,6 +116,7 @@ impl<'a> Wiring<'a> {
             unknown: 0,
             sight: Sight::LeadIn { toggled: 0 },
             blind: Tally::default(),
+            clocked: self.clocked,
         };
         for (index, lane) in self.lanes.into_iter().enumerate() {
             bus.bits[lane] = 1 << index;
@@ -140,6 +158,7 @@ struct Bus<D> {
     sight: Sight,
     /// Stretches with an unknown level, and the wire of the first.
     blind: Tally<u32>,
+    clocked: Option<Clocked>,
 }
 
 impl<D: Decoder> Bus<D> {
@@ -203,6 +222,21 @@ impl<D: Decoder> Judge for Bus<D> {
             let finding = finding.on(&self.names[*wire as usize]).with_effect(effect);
             finding.with_verdict(Verdict::Inconclusive)
         }));
+        for finding in &mut judgement.findings {
+            let pixels = finding.clocked.take().unwrap_or_default().pixels;
+            finding.clocked = self.clocked.as_ref().map(|all| {
+                // Of many strips, its own is enough.
+                let is_own =
+                    |lanes: &&Vec<String>| finding.lane.iter().any(|it| lanes.contains(it));
+                let own = all.data.iter().find(is_own).map(std::slice::from_ref);
+                let data = own.unwrap_or(&all.data).iter().take(MOST_READ).cloned();
+                Clocked {
+                    clock: all.clock.clone(),
+                    data: data.collect(),
+                    pixels,
+                }
+            });
+        }
         judgement
     }
 }

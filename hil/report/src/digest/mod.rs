@@ -2,6 +2,7 @@
 
 mod fault;
 mod row;
+mod tightest;
 
 use std::collections::HashMap;
 use std::hash::Hash;
@@ -9,7 +10,8 @@ use std::hash::Hash;
 use ledrig_judge::Verdict;
 
 pub(crate) use self::fault::Fault;
-pub(crate) use self::row::{Row, tightest, tightest_of};
+pub(crate) use self::row::Row;
+pub(crate) use self::tightest::{tightest, tightest_of};
 use crate::{Case, Report};
 
 /// In the order in which the keys first come. An item with no key stays alone.

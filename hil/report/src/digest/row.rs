@@ -1,13 +1,11 @@
-//! Checks folded across lanes, and the one with the least margin.
+//! Checks folded across lanes.
 
 use ledrig_judge::{Bin, Check, Limit, Unit, Verdict};
 
 use super::group;
+use crate::Case;
 use crate::figures::{Scale, figure};
 use crate::text::some_of;
-use crate::{Case, Report};
-
-const NO_VALUE: &str = "-";
 
 /// One check on all the lanes that have it.
 pub(crate) struct Row<'a> {
@@ -84,14 +82,17 @@ impl<'a> Row<'a> {
         )
     }
 
+    /// For a table.
     pub(crate) fn measured(&self) -> String {
+        self.value().unwrap_or_else(|| "-".to_owned())
+    }
+
+    fn value(&self) -> Option<String> {
         match self.range {
-            _ if self.id == "data" && self.verdict == Verdict::Inconclusive => NO_VALUE.to_owned(),
-            Some((min, max)) if self.id == "data" => self.scale().range(min, max) + " wrong",
-            Some((min, max)) => self.scale().range(min, max),
-            None => self.checks[0].min.map_or(NO_VALUE.to_owned(), |min| {
-                format!(">= {}", figure(self.unit, min))
-            }),
+            _ if self.id == "data" && self.verdict == Verdict::Inconclusive => None,
+            Some((min, max)) if self.id == "data" => Some(self.scale().range(min, max) + " wrong"),
+            Some((min, max)) => Some(self.scale().range(min, max)),
+            None => Some(format!(">= {}", figure(self.unit, self.checks[0].min?))),
         }
     }
 
@@ -159,10 +160,7 @@ impl<'a> Row<'a> {
     /// `T0H 562.5 ns (limit 250..550)`, with any remarks.
     pub(crate) fn sentence(&self) -> String {
         let limit = self.limit_text().map(|limit| format!(" (limit {limit})"));
-        let value = match self.measured() {
-            value if value == NO_VALUE => "not measured".to_owned(),
-            value => value,
-        };
+        let value = self.value().unwrap_or_else(|| "not measured".to_owned());
         let head = format!("{} {value}{}", self.label(), limit.unwrap_or_default());
         [vec![head], self.remarks()].concat().join("; ")
     }
@@ -186,7 +184,7 @@ impl<'a> Row<'a> {
     }
 
     /// The margin as a share of the limit's span, or of its one end.
-    fn tightness(&self) -> Option<f64> {
+    pub(super) fn tightness(&self) -> Option<f64> {
         let span = match (self.limit.min, self.limit.max) {
             (Some(min), Some(max)) => max - min,
             (end, None) | (None, end) => end?,
@@ -195,48 +193,14 @@ impl<'a> Row<'a> {
     }
 }
 
-/// The row that is nearest its limit or furthest past it, taking failures first.
-pub(crate) fn tightest(case: &Case) -> Option<Row<'_>> {
-    let rows = Row::all(case).into_iter().filter(|row| rank(row).is_some());
-    worst(rows.map(|row| (false, (), row))).map(|(_, row)| row)
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-/// The same over a whole report, leaving out cases that are meant to fail if there are others.
-pub(crate) fn tightest_of(report: &Report) -> Option<(&Case, Row<'_>)> {
-    let is_aside = |case: &Case| case.expected_to_fail && report.quirk.is_none();
-    worst(
-        report
-            .cases
-            .iter()
-            .filter_map(|case| Some((is_aside(case), case, tightest(case)?))),
-    )
-}
-
-/// Margins in one unit compare as they are, and those in different units as shares of their limits.
-fn worst<'a, T>(rows: impl Iterator<Item = (bool, T, Row<'a>)>) -> Option<(T, Row<'a>)> {
-    let mut ranked: Vec<_> = rows
-        .filter_map(|(aside, tag, row)| Some((aside, rank(&row)?, tag, row)))
-        .collect();
-    let gravest = ranked
-        .iter()
-        .map(|(aside, (order, _), ..)| (*aside, *order))
-        .min()?;
-    ranked.retain(|(aside, (order, _), ..)| (*aside, *order) == gravest);
-    let unit = ranked.iter().min_by(|a, b| a.1.1.total_cmp(&b.1.1))?.3.unit;
-    let alike = ranked.into_iter().filter(|(.., row)| row.unit == unit);
-    let margin = |row: &Row| row.margin.unwrap_or_default();
-    alike
-        .min_by(|a, b| margin(&a.3).total_cmp(&margin(&b.3)))
-        .map(|(.., tag, row)| (tag, row))
-}
-
-fn rank(row: &Row) -> Option<(u8, f64)> {
-    // A harmless pause lies far outside its datasheet, and would otherwise always be the worst.
-    let order = match row.verdict {
-        Verdict::Error | Verdict::Fail => 0,
-        Verdict::Inconclusive => 1,
-        Verdict::Pass => 2,
-        Verdict::Warn => 3,
-    };
-    Some((order, row.tightness()?))
+    #[test]
+    fn a_check_with_no_value_is_a_dash_in_a_table_and_words_in_a_sentence() {
+        let check = Check::new("t0h", None, Unit::Nanoseconds);
+        let row = Row::new(vec![&check], 0.0);
+        assert_eq!([row.measured(), row.sentence()], ["-", "T0H not measured"]);
+    }
 }

@@ -86,7 +86,7 @@ fn slim(case: &Case) -> Case {
     let finding = |full: &Finding| {
         let mut finding = full.clone();
         (finding.effect, finding.cause, finding.related_lanes) = (None, None, Vec::new());
-        finding.bits = None;
+        (finding.bits, finding.clocked) = (None, None);
         finding
     };
     Case {

@@ -3,6 +3,7 @@
 mod case;
 mod film;
 mod histogram;
+mod labels;
 mod voltage;
 mod waveform;
 

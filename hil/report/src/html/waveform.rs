@@ -2,9 +2,10 @@
 
 use std::fmt::Write;
 
-use ledrig_judge::{Bits, Finding, Unit};
+use ledrig_judge::{Finding, Unit};
 use maud::{Markup, html};
 
+use super::labels;
 use crate::figures::figure;
 use crate::text::printable;
 use crate::{Trace, Waveform};
@@ -27,14 +28,15 @@ pub(super) fn drawing(waveform: &Waveform, finding: &Finding) -> Markup {
         figure.waveform {
             div.view tabindex="0" data-centre={ (format!("{:.4}", (start + end) / 2.0 / WIDTH)) } {
                 div.sheet {
-                    @for (index, trace) in waveform.traces.iter().enumerate() {
+                    @for (index, trace) in waveform.traces.iter().enumerate().filter(|(_, it)| is_drawn(it, finding)) {
                         span.lane { (printable(&trace.lane)) }
                         svg viewBox={ "0 0 " (WIDTH) " 40" } preserveAspectRatio="none" role="img" aria-label="waveform" {
                             rect.marked x=(start) y="1" width=(end - start) height="38" {}
                             path.trace d=(path(trace, x)) {}
                         }
-                        @if let Some(bits) = finding.bits.as_ref().filter(|_| index == 0) { (labels(bits, share)) }
+                        @if let Some(bits) = finding.bits.as_ref().filter(|_| index == 0) { (labels::one_wire(bits, share)) }
                     }
+                    @if let Some(clocked) = &finding.clocked { (labels::clocked(clocked, waveform, finding.at_ns, share)) }
                 }
             }
             figcaption {
@@ -46,36 +48,12 @@ pub(super) fn drawing(waveform: &Waveform, finding: &Finding) -> Markup {
     }
 }
 
-/// A row of bits and a row of pixels. `share` gives a time's place, in percent.
-fn labels(bits: &Bits, share: impl Fn(f64) -> f64) -> Markup {
-    let starts = &bits.starts_ns;
-    let intervals = starts.windows(2).map(|pair| pair[1] - pair[0]);
-    let period = intervals.reduce(f64::min).unwrap_or(0.0);
-    // Only what is wholly in view gets a label.
-    let place = |first: usize, count: usize| {
-        let (from, to) = (
-            share(*starts.get(first)?),
-            share(starts.get((first + count).checked_sub(1)?)? + period),
-        );
-        (0.0 < from && to < 100.0).then(|| format!("left:{from:.2}%;width:{:.2}%", to - from))
-    };
-    html! {
-        div.labels.bits {
-            @for (index, value) in bits.values.chars().enumerate() {
-                @if let Some(place) = place(index, 1) { b style=(place) { (value) } }
-            }
-        }
-        div.labels {
-            @for pixel in &bits.pixels {
-                @if let Some(place) = place(pixel.first_bit as usize, pixel.bits as usize) {
-                    @let colour = u32::from_str_radix(&pixel.shown, 16).unwrap_or(0);
-                    b.pixel style={ (place) (format!(";border-color:#{colour:06x}")) } {
-                        "pixel " (pixel.number) ": " (printable(&pixel.sent))
-                    }
-                }
-            }
-        }
-    }
+/// A panel's colours are shown by their labels alone, unless the finding is about them.
+fn is_drawn(trace: &Trace, finding: &Finding) -> bool {
+    let mut groups = finding.clocked.iter().flat_map(|clocked| &clocked.data);
+    let mut own = finding.lane.iter().chain(&finding.related_lanes);
+    own.any(|lane| *lane == trace.lane)
+        || !groups.any(|lanes| lanes.len() == 3 && lanes.contains(&trace.lane))
 }
 
 fn path(trace: &Trace, x: impl Fn(f64) -> f64) -> String {

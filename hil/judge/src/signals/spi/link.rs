@@ -76,6 +76,7 @@ impl Link {
             }
             streams.push(stream);
         }
+        wiring.read_at(&clock, streams.iter().map(|stream| vec![&stream.wire]));
         let mut all = streams.iter().chain(&data_command);
         Ok(Self {
             length: all.find_map(|stream| Some(stream.expected.as_ref()?.len() as u64)),
