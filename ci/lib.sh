@@ -11,16 +11,30 @@ die() {
     exit 1
 }
 
+# Runs a command while no other script holds the same lock: LOCK COMMAND...
+alone() (
+    mkdir -p target/tools
+    exec 9>"target/tools/$1.lock"
+    if command -v flock >/dev/null; then flock 9; fi
+    "${@:2}" 9>&-
+)
+
 # Installs whichever of the named Debian packages are missing.
-need_packages() {
+need_packages() { are_installed "$@" || alone packages install_packages "$@"; }
+
+are_installed() {
+    command -v dpkg-query >/dev/null &&
+        [[ $(dpkg-query -W -f '${db:Status-Status}\n' "$@" 2>&1 | sort -u) == installed ]]
+}
+
+install_packages() {
     if ! command -v dpkg-query >/dev/null; then
         say "Not a Debian system; assuming the equivalents of these are installed: $*"
         return
     fi
     local package missing=() as_root=()
     for package in "$@"; do
-        [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed ]] ||
-            missing+=("$package")
+        are_installed "$package" || missing+=("$package")
     done
     ((${#missing[@]})) || return 0
     say "Installing missing packages: ${missing[*]}"
@@ -66,6 +80,11 @@ need_build_tools() {
 
 # Puts COMMAND on PATH from PyPI's PACKAGE at VERSION, installing it under target/ if need be.
 need_python_tool() {
+    alone "$1" install_python_tool "$@"
+    export PATH="$PWD/target/tools/$1/bin:$PATH"
+}
+
+install_python_tool() {
     local command=$1 requirement="$2==$3" venv=$PWD/target/tools/$1
     if [[ $(cat "$venv/requirement" 2>/dev/null) != "$requirement in $venv" ]]; then
         need_packages python3-venv
@@ -75,7 +94,6 @@ need_python_tool() {
         echo "$requirement in $venv" >"$venv/requirement"
     fi
     [[ -x $venv/bin/$command ]] || die "$requirement has no command $command"
-    export PATH="$venv/bin:$PATH"
 }
 
 # Sets LEDRIG to the binary, building it unless LEDRIG names one already.
@@ -86,6 +104,16 @@ need_ledrig() {
         LEDRIG=${CARGO_TARGET_DIR:-target}/debug/ledrig
     fi
     LEDRIG=$(realpath "$(command -v "$LEDRIG")")
+}
+
+# The same, but any that it builds is for timing.
+need_release_ledrig() {
+    if [[ -z ${LEDRIG-} ]]; then
+        need_build_tools
+        cargo build --locked --release --package ledrig --no-default-features
+        LEDRIG=${CARGO_TARGET_DIR:-target}/release/ledrig
+    fi
+    need_ledrig
 }
 
 # Runs rigs into the folder $1, leaving the exit status in run_status. Fails if no report is written.
