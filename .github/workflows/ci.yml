@@ -24,6 +24,13 @@ jobs:
       - if: github.event_name == 'push'
         run: ci/check-install
 
+  semver:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v5
+        with: { fetch-depth: 0 }
+      - run: ci/semver
+
   simulated:
     runs-on: ubuntu-latest
     outputs:
