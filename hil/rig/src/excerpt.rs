@@ -57,6 +57,8 @@ struct Cut {
     waveform: Waveform,
     /// The lane of each trace.
     lanes: Vec<u16>,
+    /// How many of them the finding is about. The rest are there for their bits.
+    own: usize,
     done: bool,
 }
 
@@ -69,8 +71,9 @@ impl Cut {
             .take(MOST_TRACES);
         let read =
             (finding.clocked.iter()).flat_map(|it| it.data.iter().flatten().chain([&it.clock]));
-        let mut lanes = Vec::new();
-        for lane in own.chain(read).filter_map(|name| header.find(name)) {
+        let mut lanes: Vec<_> = own.filter_map(|name| header.find(name)).collect();
+        let own = lanes.len();
+        for lane in read.filter_map(|name| header.find(name)) {
             lanes.extend((!lanes.contains(&lane)).then_some(lane));
         }
         let near = finding.width_ns.map_or(4_000.0, |width| {
@@ -103,6 +106,7 @@ impl Cut {
         (!lanes.is_empty()).then_some(Self {
             waveform,
             lanes,
+            own,
             done: false,
         })
     }
@@ -126,10 +130,14 @@ impl Cut {
             let levels = &mut traces[trace].levels;
             if at <= *from_ns {
                 levels[0].1 = level(edge.level);
-            } else if levels.len() == MOST_EDGES {
+            } else if levels.len() < MOST_EDGES {
+                levels.push((at, level(edge.level)));
+            } else if trace < self.own || self.own == 0 {
                 *to_ns = at;
             } else {
-                levels.push((at, level(edge.level)));
+                // Too many bits to label, and they must not cut the fault itself short.
+                traces.truncate(self.own);
+                self.lanes.truncate(self.own);
             }
         }
     }

@@ -1,7 +1,7 @@
 //! Steps, which go many lanes at once, against the same edges one by one.
 
-use ledrig_judge::Judge;
-use ledrig_judge::onewire::{Lanes, OneWire};
+use ledrig_judge::onewire::{Lanes, OneWire, Spec};
+use ledrig_judge::{Judge, Judgement};
 use ledrig_trace::{Level, Recording, Step};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
@@ -110,6 +110,34 @@ fn steps(recording: &Recording) -> Vec<Step> {
     times.map(step).collect()
 }
 
+fn judge_steps(recording: &Recording, spec: Spec, batch: usize) -> Judgement {
+    let mut judge = Box::new(OneWire::new(&recording.header, spec));
+    steps(recording)
+        .chunks(batch)
+        .for_each(|steps| judge.feed_steps(steps));
+    judge.finish(recording.end)
+}
+
+#[test]
+fn steps_show_a_1_that_is_long_only_beside_another_lanes_0() {
+    let mut waves = [0xf0, 0xcc].map(|byte| Wave::new().frame(&[byte; 60], 300_000));
+    for bit in 0..479 {
+        let differ = waves[0].pulses[bit] != waves[1].pulses[bit];
+        for pulse in waves.iter_mut().map(|wave| &mut wave.pulses[bit]) {
+            pulse.0 += if differ && pulse.0 == 800 { 250 } else { 0 };
+            pulse.1 = 1_400 - pulse.0;
+        }
+    }
+    let recording = record(&waves);
+    let judgement = judge_steps(&recording, spec("ws2812b"), 8_192);
+    assert!(
+        judgement.findings[0]
+            .message
+            .contains("only when lanes differ")
+    );
+    assert_eq!(judgement, judge(&recording, spec("ws2812b")));
+}
+
 proptest! {
     #![proptest_config(seeded(1_000))]
 
@@ -138,8 +166,6 @@ proptest! {
             }
             spec
         };
-        let mut by_steps = Box::new(OneWire::new(&recording.header, spec()));
-        steps(&recording).chunks(batch).for_each(|steps| by_steps.feed_steps(steps));
-        prop_assert!(by_steps.finish(recording.end) == judge(&recording, spec()));
+        prop_assert!(judge_steps(&recording, spec(), batch) == judge(&recording, spec()));
     }
 }

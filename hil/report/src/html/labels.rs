@@ -51,7 +51,7 @@ pub(super) fn clocked(
         .iter()
         .filter_map(|(start, pixel)| Some((first_bit(*start)?, pixel)));
     html! {
-        @for lanes in clocked.data.iter().filter(|_| rises.len() > 1) {
+        @for lanes in clocked.data.iter().filter(|lanes| rises.len() > 1 && lanes.iter().all(|it| trace(it).is_some())) {
             span.lane { (printable(&lanes.join(" "))) " at each rise" }
             (cells.bits(rises.iter().map(|&rise| read(lanes, rise))))
         }

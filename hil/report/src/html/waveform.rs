@@ -40,9 +40,9 @@ pub(super) fn drawing(waveform: &Waveform, finding: &Finding) -> Markup {
                 }
             }
             figcaption {
-                (time(span)) " of signal. The dashed box marks "
-                @if let Some(width) = finding.width_ns { (time(width)) " " }
-                "from " (time(finding.at_ns)) "."
+                (time(span)) " of signal. The dashed "
+                @if let Some(width) = finding.width_ns { "box marks " (time(width)) " from " } @else { "line is at " }
+                (time(finding.at_ns)) "."
             }
         }
     }

@@ -120,25 +120,12 @@ fn judge(
     let mut watch = left_out
         .contains(&true)
         .then(|| Recogniser::new(source.header()));
-    let left_out_bits = (0..32)
-        .zip(&left_out)
-        .fold(0, |all, (lane, &is_out)| all | u32::from(is_out) << lane);
     let feed = |batch: &Batch| {
-        let may_move = match batch {
-            Batch::Edges(edges) => {
-                judge.feed(edges);
-                true
-            }
-            Batch::Steps(steps) => {
-                judge.feed_steps(steps);
-                steps
-                    .iter()
-                    .fold(0, |all, step| all | step.rises | step.falls)
-                    & left_out_bits
-                    != 0
-            }
-        };
-        if let Some(watch) = watch.as_mut().filter(|_| may_move) {
+        match batch {
+            Batch::Edges(edges) => judge.feed(edges),
+            Batch::Steps(steps) => judge.feed_steps(steps),
+        }
+        if let Some(watch) = watch.as_mut().filter(|_| may_move(batch, &left_out)) {
             watch.feed(
                 batch
                     .edges()
@@ -159,6 +146,19 @@ fn judge(
         session.strict.then_some(&[]),
     );
     Ok(watch.is_some_and(|watch| assumption.revise(watch.finish(end))))
+}
+
+/// Whether any of the lanes that are marked can have edges in the batch.
+fn may_move(batch: &Batch, lanes: &[bool]) -> bool {
+    let Batch::Steps(steps) = batch else {
+        return true;
+    };
+    let moving = steps
+        .iter()
+        .fold(0, |all, step| all | step.rises | step.falls);
+    (0..32)
+        .zip(lanes)
+        .any(|(lane, &is_marked)| is_marked && moving >> lane & 1 == 1)
 }
 
 fn is_hub75(header: &Header) -> bool {

@@ -15,7 +15,7 @@ use crate::width::{LONGEST_TRUSTED_STEP, Typical};
 /// Bits are studied this many at a time: 20 ms, in which crystals hold still.
 const WINDOW: u64 = 16_384;
 /// The windows that are studied: ever fewer, as each adds less.
-const STUDIED: [u64; 7] = [0, 1, 32, 128, 512, 2048, 8192];
+const STUDIED: [u64; 5] = [0, 1, 32, 256, 2048];
 /// Fewer pulses have no typical width.
 const FEWEST_PULSES: u64 = 3;
 
