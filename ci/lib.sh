@@ -55,9 +55,8 @@ need_cross_cargo() { need_packages rustc-web cargo-web rust-web-src rust-web-cli
 # It leaves the compiler's version in target/neon/compiler.
 arm_cargo() (
     local target=aarch64-unknown-linux-gnu cargo=(cargo) rustc=rustc
-    export CARGO_TARGET_DIR=$PWD/target/neon CARGO_INCREMENTAL=0
     # Empty flags override the caller's and any in a cargo configuration, such as target-cpu.
-    export CARGO_ENCODED_RUSTFLAGS=''
+    export CARGO_ENCODED_RUSTFLAGS='' CARGO_INCREMENTAL=0
     if [[ $(uname -sm) != "Linux aarch64" ]]; then
         need_packages qemu-user gcc-aarch64-linux-gnu libc6-dev-arm64-cross
         export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc
@@ -67,9 +66,9 @@ arm_cargo() (
         need_cross_cargo
         cargo=(cross_cargo -Zbuild-std) rustc=/usr/bin/rustc
     fi
-    mkdir -p "$CARGO_TARGET_DIR"
-    "$rustc" --version >"$CARGO_TARGET_DIR/compiler"
-    "${cargo[@]}" "$1" --quiet --locked --release --target "$target" "${@:2}"
+    mkdir -p target/neon
+    "$rustc" --version >target/neon/compiler
+    "${cargo[@]}" "$1" --quiet --locked --release --target "$target" --target-dir target/neon "${@:2}"
 )
 
 # What building ledrig needs besides Rust. simavr is compiled from source, with bindgen.
