@@ -191,3 +191,31 @@ fn an_error_lists_no_more_lanes_than_a_person_can_read() {
         assert!(run.err.len() < 1_000, "{}", run.err);
     }
 }
+
+#[test]
+fn lanes_that_move_only_after_a_strip_is_evident_are_still_told_apart() {
+    let bytes = Vec::from_iter((0..63_u8).map(|byte| byte.wrapping_mul(37)));
+    let mut dump = Dump::new(["broken", "strip", "text"]);
+    (0..20).for_each(|_| _ = dump.one_wire(1, false, &bytes));
+    dump.print(2, "free heap: 20480 bytes\r\n");
+    for n in 0..40 {
+        dump.hold(0, true, 100 + n * n % 900)
+            .hold(0, false, 700 + n * 977 % 9_000);
+    }
+    let folder = dump.save();
+    for options in ["", "--chip ws2812b"] {
+        let case = folder
+            .ledrig(&format!("check it.vcd --json {options}"))
+            .exits(1)
+            .case();
+        let mut lanes = Vec::from_iter(
+            case["checks"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .filter_map(|it| it["lane"].as_str()),
+        );
+        lanes.dedup();
+        assert_eq!(lanes, ["broken", "strip"], "{options}");
+    }
+}

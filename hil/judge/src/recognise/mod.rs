@@ -34,7 +34,7 @@ use crate::signals::sample::Sample;
 
 /// The most edges in a stretch: on all lanes, and on one.
 const STRETCH: (usize, usize) = (3 << 18, 1 << 18);
-/// A stretch ends after so many edges on one lane if what it holds is evident by then.
+/// After so many on one lane, no more are kept of lanes that are evident by then.
 const GLANCE: usize = 1 << 13;
 
 /// Recognises a signal from an edge stream, in memory that does not grow with the stream.
@@ -75,11 +75,10 @@ impl Recogniser {
         edges.into_iter().for_each(|edge| {
             let edge = edge.borrow();
             let (all, busiest) = self.sample.size;
-            if all >= STRETCH.0
-                || busiest >= STRETCH.1
-                || (busiest >= GLANCE && self.is_evident(edge.at))
-            {
+            if all >= STRETCH.0 || busiest >= STRETCH.1 {
                 self.survey(edge.at);
+            } else if busiest >= GLANCE && !self.has_glanced {
+                self.glance(edge.at);
             }
             self.sample.add(edge);
         });
@@ -108,10 +107,14 @@ impl Recogniser {
         }
     }
 
-    /// Only the first stretch is asked, and only once.
-    fn is_evident(&mut self, end: Picoseconds) -> bool {
-        !std::mem::replace(&mut self.has_glanced, true)
-            && Survey::of(&self.header, &self.sample.clone().take(end), &self.wanted).is_evident
+    /// The stretch goes on either way, as other lanes may yet move in it.
+    fn glance(&mut self, end: Picoseconds) {
+        self.has_glanced = true;
+        let tracks = self.sample.clone().take(end);
+        let mut moving = tracks.iter().filter(|track| !track.edges.is_empty());
+        if moving.all(|track| one_wire::examine(track).is_evident) {
+            self.sample.close_moving(end);
+        }
     }
 
     fn survey(&mut self, end: Picoseconds) {

@@ -10,6 +10,8 @@ pub(crate) struct Sample {
     levels: Vec<Option<bool>>,
     /// The edges of all lanes, and of the busiest.
     pub(crate) size: (usize, usize),
+    /// The edges of each lane, whether or not they are kept.
+    counts: Vec<usize>,
 }
 
 impl Sample {
@@ -26,6 +28,7 @@ impl Sample {
         };
         Self {
             tracks: levels.iter().map(track).collect(),
+            counts: vec![0; levels.len()],
             levels,
             size: (0, 0),
         }
@@ -41,15 +44,30 @@ impl Sample {
             None => track.starts_high = high,
             Some(before) if before == high => {}
             Some(_) => {
-                track.edges.push(edge.at.0);
-                self.size = (self.size.0 + 1, self.size.1.max(track.edges.len()));
+                if !track.is_closed {
+                    track.edges.push(edge.at.0);
+                }
+                self.counts[lane] += 1;
+                self.size = (self.size.0 + 1, self.size.1.max(self.counts[lane]));
             }
+        }
+    }
+
+    /// Ends the tracks of the lanes that have moved, for the rest of this stretch.
+    pub(crate) fn close_moving(&mut self, end: Picoseconds) {
+        for track in self
+            .tracks
+            .iter_mut()
+            .filter(|track| !track.edges.is_empty())
+        {
+            (track.end, track.is_closed) = (end.0, true);
         }
     }
 
     /// Gives the lanes up to `end`, where the next stretch then starts.
     pub(crate) fn take(&mut self, end: Picoseconds) -> Vec<Track> {
         self.size = (0, 0);
+        self.counts.fill(0);
         let take = |(track, level): (&mut Track, &Option<bool>)| {
             let next = Track {
                 starts_high: *level == Some(true),
@@ -58,7 +76,9 @@ impl Sample {
                 ..Track::default()
             };
             let mut track = std::mem::replace(track, next);
-            track.end = end.0.max(track.edges.last().copied().unwrap_or(0));
+            if !track.is_closed {
+                track.end = end.0.max(track.edges.last().copied().unwrap_or(0));
+            }
             track.period = median(track.pulses(true).map(Pulse::period));
             track
         };
@@ -81,6 +101,8 @@ pub(crate) struct Track {
     pub(crate) step: u64,
     /// The median from one rise to the next.
     pub(crate) period: u64,
+    /// It takes no more edges, and has its end.
+    is_closed: bool,
 }
 
 /// A time at one level, and the time at the other that follows, as far as that is seen.

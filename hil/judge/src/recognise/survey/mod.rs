@@ -22,15 +22,10 @@ pub(super) struct Survey<'a> {
     pub(super) readings: Vec<(Reading, Vec<String>)>,
     /// The other ways to read lanes that are in no reading.
     pub(super) doubts: Vec<String>,
-    /// All lanes that move are one-wire data, beyond doubt.
-    pub(super) is_evident: bool,
 }
 
 impl<'a> Survey<'a> {
     pub(super) fn of(header: &'a Header, tracks: &'a [Track], wanted: &'a [bool]) -> Self {
-        let lanes: Vec<_> = tracks.iter().map(one_wire::examine).collect();
-        let is_evident =
-            |(lane, track): (&one_wire::Lane, &Track)| lane.is_evident || track.edges.is_empty();
         let mut survey = Self {
             header,
             tracks,
@@ -38,8 +33,8 @@ impl<'a> Survey<'a> {
             kinds: vec![None; tracks.len()],
             readings: Vec::new(),
             doubts: Vec::new(),
-            is_evident: lanes.iter().zip(tracks).all(is_evident),
         };
+        let lanes: Vec<_> = tracks.iter().map(one_wire::examine).collect();
         survey.find_panel(&lanes);
         for lane in survey.free() {
             if lanes[lane].likeness == Likeness::Sure {
