@@ -32,7 +32,7 @@ function saleae() {
 }
 
 /** @param {string} name */
-export const seed = (name) => readFileSync(new URL(`../../../fuzz/seeds/${name}`, import.meta.url));
+const seed = (name) => readFileSync(new URL(`../../../fuzz/seeds/${name}`, import.meta.url));
 
 /**
  * @param {string} path

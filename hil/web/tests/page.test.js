@@ -8,7 +8,7 @@ import { after, test } from "node:test";
 import { fileURLToPath } from "node:url";
 
 import { check, cost, drop, launch, open, outcome, pageSize, saved } from "./browser.js";
-import { FORMATS, large, raw, seed, vcd, write } from "./captures.js";
+import { FORMATS, large, raw, vcd, write } from "./captures.js";
 
 /** @import { Page } from "playwright-core" */
 
