@@ -69,13 +69,13 @@ pub enum Unit {
     /// Parts in a hundred.
     #[serde(rename = "%")]
     Percent,
-    /// Volts.
-    #[serde(rename = "V")]
-    Volts,
     /// A plain number.
     #[default]
     #[serde(rename = "count")]
     Count,
+    /// Volts.
+    #[serde(rename = "V")]
+    Volts,
 }
 
 /// The range that a check allows, ends included, in the check's unit.
