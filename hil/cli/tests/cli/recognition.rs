@@ -193,7 +193,7 @@ fn an_error_lists_no_more_lanes_than_a_person_can_read() {
 }
 
 #[test]
-fn lanes_that_move_only_after_a_strip_is_evident_are_still_told_apart() {
+fn lanes_that_move_only_long_after_a_strip_are_still_told_apart() {
     let bytes = Vec::from_iter((0..63_u8).map(|byte| byte.wrapping_mul(37)));
     let mut dump = Dump::new(["broken", "strip", "text"]);
     (0..20).for_each(|_| _ = dump.one_wire(1, false, &bytes));
@@ -218,4 +218,21 @@ fn lanes_that_move_only_after_a_strip_is_evident_are_still_told_apart() {
         lanes.dedup();
         assert_eq!(lanes, ["broken", "strip"], "{options}");
     }
+}
+
+#[test]
+fn first_frames_that_are_nearly_dark_do_not_settle_the_size_of_a_pixel() {
+    let after_a_dot = |pixel: &[u8], length: usize| {
+        let mut dump = Dump::new(["x"]);
+        for frame in 0..20 {
+            let dot = Vec::from_iter((0..length).map(|byte| 40 * u8::from(byte == frame)));
+            dump.one_wire(0, false, &dot);
+        }
+        (0..40).for_each(|_| _ = dump.one_wire(0, false, &pixel.repeat(20)[..length]));
+        dump.save()
+    };
+    let cut = after_a_dot(&[200, 30, 90], 56);
+    cut.ledrig("check it.vcd").exits(1).says("not whole pixels");
+    let rgbw = after_a_dot(&[200, 30, 90, 0], 48);
+    assert_assumes(&rgbw, 0, "one-wire", "assumed one-wire RGBW data");
 }

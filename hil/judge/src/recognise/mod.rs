@@ -34,8 +34,6 @@ use crate::signals::sample::Sample;
 
 /// The most edges in a stretch: on all lanes, and on one.
 const STRETCH: (usize, usize) = (3 << 18, 1 << 18);
-/// After so many on one lane, no more are kept of lanes that are evident by then.
-const GLANCE: usize = 1 << 13;
 
 /// Recognises a signal from an edge stream, in memory that does not grow with the stream.
 pub struct Recogniser {
@@ -45,7 +43,6 @@ pub struct Recogniser {
     kinds: Vec<Option<Kind>>,
     reading: Option<(Reading, Vec<String>)>,
     doubts: Vec<String>,
-    has_glanced: bool,
 }
 
 impl Recogniser {
@@ -58,7 +55,6 @@ impl Recogniser {
             kinds: vec![None; header.lanes.len()],
             reading: None,
             doubts: Vec::new(),
-            has_glanced: false,
         }
     }
 
@@ -77,8 +73,6 @@ impl Recogniser {
             let (all, busiest) = self.sample.size;
             if all >= STRETCH.0 || busiest >= STRETCH.1 {
                 self.survey(edge.at);
-            } else if busiest >= GLANCE && !self.has_glanced {
-                self.glance(edge.at);
             }
             self.sample.add(edge);
         });
@@ -104,16 +98,6 @@ impl Recogniser {
             reading,
             lanes: lanes.collect(),
             doubts: doubts.unwrap_or(self.doubts),
-        }
-    }
-
-    /// The stretch goes on either way, as other lanes may yet move in it.
-    fn glance(&mut self, end: Picoseconds) {
-        self.has_glanced = true;
-        let tracks = self.sample.clone().take(end);
-        let mut moving = tracks.iter().filter(|track| !track.edges.is_empty());
-        if moving.all(|track| one_wire::examine(track).is_evident) {
-            self.sample.close_moving(end);
         }
     }
 

@@ -28,12 +28,10 @@ pub(super) struct Lane {
     pub(super) dialect: Dialect,
     /// Another way to read it.
     pub(super) doubt: Option<&'static str>,
-    /// Its frames repeat so surely that more of them would tell nothing new.
-    pub(super) is_evident: bool,
 }
 
 pub(super) fn examine(track: &Track) -> Lane {
-    // What is surely one-wire data at its start needs no closer look.
+    // Its start can show that it is one-wire data, but not its dialect, which a later picture may settle.
     let head = track.head(HEAD);
     let (mut train, mut likeness) = match head.as_ref().map(|head| Train::best(head, true)) {
         Some((train, Likeness::Sure)) => (Train { track, ..train }, Likeness::Sure),
@@ -47,17 +45,9 @@ pub(super) fn examine(track: &Track) -> Lane {
             (train, likeness) = (flipped, as_flipped);
         }
     }
-    let frames = match likeness {
-        Likeness::None | Likeness::Endless => None,
-        _ => Some(train.frames()),
-    };
-    let (dialect, doubt) =
-        (frames.as_ref()).map_or_else(Default::default, |frames| dialect(&train, frames));
-    let repeats = |frames: Vec<(Vec<u64>, u64)>| {
-        frames.len() >= 4
-            && frames
-                .iter()
-                .all(|(marks, _)| marks.len() == frames[0].0.len())
+    let (dialect, doubt) = match likeness {
+        Likeness::None | Likeness::Endless => (Dialect::default(), None),
+        _ => dialect(&train),
     };
     let may_be_a_clock = likeness == Likeness::Likely && track.is_clock() && !is_dark(track);
     let doubt = doubt.or(may_be_a_clock.then_some(
@@ -67,7 +57,6 @@ pub(super) fn examine(track: &Track) -> Lane {
         likeness,
         dialect,
         doubt,
-        is_evident: likeness == Likeness::Sure && frames.is_some_and(repeats),
     }
 }
 
@@ -90,14 +79,15 @@ fn is_truer(flipped: &Train, upright: &Train) -> bool {
     mark(flipped) < mark(upright)
 }
 
-fn dialect(train: &Train, frames: &[(Vec<u64>, u64)]) -> (Dialect, Option<&'static str>) {
+fn dialect(train: &Train) -> (Dialect, Option<&'static str>) {
+    let frames = train.frames();
     let marks = || frames.iter().flat_map(|(marks, _)| marks).copied();
     let mean = marks().sum::<u64>() / marks().count().max(1) as u64;
     let [zero, one] =
         [false, true].map(|long| median(marks().filter(|&mark| (mark > mean) == long)));
-    let read = |marks: &[u64]| -> Vec<bool> {
-        let is_one = |&mark: &u64| !train.track.alike(zero, one, 1.25) && mark > (zero + one) / 2;
-        marks.iter().map(is_one).collect()
+    let line = match train.track.alike(zero, one, 1.25) {
+        true => u64::MAX,
+        false => (zero + one) / 2,
     };
     let mut dialect = Dialect {
         invert: !train.high,
@@ -105,7 +95,8 @@ fn dialect(train: &Train, frames: &[(Vec<u64>, u64)]) -> (Dialect, Option<&'stat
     };
     let has_header = |&(name, bits): &(&str, usize)| {
         let is_headed = |(marks, _): &(Vec<u64>, u64)| {
-            let header = read(marks.get(..2 * bits).unwrap_or_default());
+            let header = marks.get(..2 * bits).unwrap_or_default();
+            let header = Vec::from_iter(header.iter().map(|&mark| mark > line));
             let (setting, inverse) = header.split_at(header.len() / 2);
             // A header with a few wrong bits is still one, and is for the judge to find.
             share(setting.iter().zip(inverse), |(a, b)| a != b) >= 0.875
@@ -113,10 +104,8 @@ fn dialect(train: &Train, frames: &[(Vec<u64>, u64)]) -> (Dialect, Option<&'stat
         };
         Chip::named(name).is_some() && share(frames.iter(), is_headed) >= 0.5
     };
-    if let Some((name, _)) = HEADED
-        .into_iter()
-        .find(has_header)
-        .filter(|_| dialect.invert)
+    if dialect.invert
+        && let Some((name, _)) = HEADED.into_iter().find(has_header)
     {
         (dialect.chip, dialect.invert) = (Some(name), false);
         return (dialect, None);
@@ -136,8 +125,12 @@ fn dialect(train: &Train, frames: &[(Vec<u64>, u64)]) -> (Dialect, Option<&'stat
         return (dialect, None);
     }
     let bytes = |marks: &[u64]| -> Vec<u8> {
-        let byte = |bits: &[bool]| bits.iter().fold(0, |byte, &bit| byte << 1 | u8::from(bit));
-        read(marks).chunks(8).map(byte).collect()
+        let byte = |marks: &[u64]| {
+            marks
+                .iter()
+                .fold(0, |byte, &mark| byte << 1 | u8::from(mark > line))
+        };
+        marks.chunks(8).map(byte).collect()
     };
     let pixels: Vec<_> = usual.iter().map(|(marks, _)| bytes(marks)).collect();
     let (is_rgbw, doubt) = pixel_size(length, &pixels);
@@ -151,10 +144,10 @@ fn pixel_size(bits: usize, frames: &[Vec<u8>]) -> (bool, Option<&'static str>) {
         let pairs = frames
             .iter()
             .flat_map(|bytes| bytes.iter().zip(bytes.iter().skip(stride)));
-        let (sum, count) = pairs.fold((0.0, 0.0), |(sum, count), (a, b)| {
-            (sum + f64::from(a.abs_diff(*b)), count + 1.0)
+        let (sum, count) = pairs.fold((0_u64, 0_u64), |(sum, count), (a, b)| {
+            (sum + u64::from(a.abs_diff(*b)), count + 1)
         });
-        sum / count
+        sum as f64 / count as f64
     };
     let [by_three, by_four] = [3, 4].map(distance);
     let (looks_rgb, looks_rgbw) = (by_three * 4.0 < by_four, by_four * 4.0 < by_three);

@@ -3,15 +3,12 @@
 use ledrig_trace::{Edge, Header, Level, Picoseconds};
 
 /// Gathers edges, lane by lane.
-#[derive(Clone)]
 pub(crate) struct Sample {
     tracks: Vec<Track>,
     /// The level of each lane, once it has had one. Unknown stretches are passed over.
     levels: Vec<Option<bool>>,
     /// The edges of all lanes, and of the busiest.
     pub(crate) size: (usize, usize),
-    /// The edges of each lane, whether or not they are kept.
-    counts: Vec<usize>,
 }
 
 impl Sample {
@@ -28,7 +25,6 @@ impl Sample {
         };
         Self {
             tracks: levels.iter().map(track).collect(),
-            counts: vec![0; levels.len()],
             levels,
             size: (0, 0),
         }
@@ -44,30 +40,15 @@ impl Sample {
             None => track.starts_high = high,
             Some(before) if before == high => {}
             Some(_) => {
-                if !track.is_closed {
-                    track.edges.push(edge.at.0);
-                }
-                self.counts[lane] += 1;
-                self.size = (self.size.0 + 1, self.size.1.max(self.counts[lane]));
+                track.edges.push(edge.at.0);
+                self.size = (self.size.0 + 1, self.size.1.max(track.edges.len()));
             }
-        }
-    }
-
-    /// Ends the tracks of the lanes that have moved, for the rest of this stretch.
-    pub(crate) fn close_moving(&mut self, end: Picoseconds) {
-        for track in self
-            .tracks
-            .iter_mut()
-            .filter(|track| !track.edges.is_empty())
-        {
-            (track.end, track.is_closed) = (end.0, true);
         }
     }
 
     /// Gives the lanes up to `end`, where the next stretch then starts.
     pub(crate) fn take(&mut self, end: Picoseconds) -> Vec<Track> {
         self.size = (0, 0);
-        self.counts.fill(0);
         let take = |(track, level): (&mut Track, &Option<bool>)| {
             let next = Track {
                 starts_high: *level == Some(true),
@@ -76,9 +57,7 @@ impl Sample {
                 ..Track::default()
             };
             let mut track = std::mem::replace(track, next);
-            if !track.is_closed {
-                track.end = end.0.max(track.edges.last().copied().unwrap_or(0));
-            }
+            track.end = end.0.max(track.edges.last().copied().unwrap_or(0));
             track.period = median(track.pulses(true).map(Pulse::period));
             track
         };
@@ -91,7 +70,7 @@ fn known(level: Level) -> Option<bool> {
 }
 
 /// One lane of a sample. Times are in picoseconds.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(crate) struct Track {
     pub(crate) starts_high: bool,
     pub(crate) edges: Vec<u64>,
@@ -101,8 +80,6 @@ pub(crate) struct Track {
     pub(crate) step: u64,
     /// The median from one rise to the next.
     pub(crate) period: u64,
-    /// It takes no more edges, and has its end.
-    is_closed: bool,
 }
 
 /// A time at one level, and the time at the other that follows, as far as that is seen.
