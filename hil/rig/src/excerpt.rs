@@ -146,3 +146,53 @@ impl Cut {
 fn level(level: Level) -> Option<bool> {
     (level != Level::Unknown).then_some(level == Level::High)
 }
+
+#[cfg(test)]
+mod tests {
+    use ledrig_judge::{Clocked, Verdict};
+    use ledrig_trace::{Lane, Picoseconds, Resolution};
+
+    use super::*;
+
+    /// The waveform of a pulse of 100 us on `OE`, beside a clock that has an edge every `half_period` ns.
+    fn beside_a_clock(half_period: usize) -> Waveform {
+        let lanes = ["OE", "CLK"].map(|name| Lane {
+            name: name.to_owned(),
+            initial: Level::Low,
+        });
+        let header = Header {
+            lanes: lanes.to_vec(),
+            resolution: Resolution::Exact,
+        };
+        let mut finding = Finding::new("stall", Verdict::Fail, String::new());
+        let mut clocked = Clocked::default();
+        clocked.clock = "CLK".to_owned();
+        (finding.lane, finding.clocked) = (Some("OE".to_owned()), Some(clocked));
+        (finding.at_ns, finding.width_ns) = (20_000.0, Some(100_000.0));
+
+        let edge = |ns, lane, is_high: bool| Edge {
+            at: Picoseconds::from_ns(ns),
+            lane,
+            level: is_high.into(),
+        };
+        let clock = (0..200_000)
+            .step_by(half_period)
+            .zip([true, false].into_iter().cycle());
+        let mut edges = Vec::from_iter(clock.map(|(ns, is_high)| edge(ns, 1, is_high)));
+        edges.extend([edge(20_000, 0, true), edge(120_000, 0, false)]);
+        edges.sort_by_key(|edge| edge.at);
+        let mut cut = Cut::new(0, &finding, &header).unwrap();
+        cut.take(&edges);
+        cut.waveform
+    }
+
+    #[test]
+    fn a_clock_too_busy_to_draw_is_dropped_and_the_fault_stays_whole() {
+        let [slow, busy] = [1_000, 50].map(beside_a_clock);
+        assert_eq!((slow.traces.len(), busy.traces.len()), (2, 1));
+        assert_eq!(
+            busy.traces[0].levels.last(),
+            Some(&(120_000.0, Some(false)))
+        );
+    }
+}

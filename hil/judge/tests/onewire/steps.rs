@@ -138,6 +138,18 @@ fn steps_show_a_1_that_is_long_only_beside_another_lanes_0() {
     assert_eq!(judgement, judge(&recording, spec("ws2812b")));
 }
 
+#[test]
+fn a_1_that_outlasts_another_lanes_beat_is_beside_its_0() {
+    let mut waves = [0x77; 2].map(|byte| Wave::new().frame(&[byte; 60], 300_000));
+    waves[1].lead -= 100;
+    waves[1].pulses = [(1_450, 1_050), (800, 450), (350, 900)].repeat(120);
+    let recording = record(&waves);
+    let judgement = judge_steps(&recording, spec("ws2812b"), 8_192);
+    let mut messages = judgement.findings.iter().map(|finding| &finding.message);
+    assert!(messages.any(|it| it.contains("only when lanes differ")));
+    assert_eq!(judgement, judge(&recording, spec("ws2812b")));
+}
+
 proptest! {
     #![proptest_config(seeded(1_000))]
 
