@@ -69,8 +69,8 @@ impl SignalArgs {
 #[derive(Args)]
 #[command(next_help_heading = "Other signals")]
 pub(crate) struct BusArgs {
-    /// The kind of signal; give a lane its role with --lane SIGNAL=LANE [default: recognised in a
-    /// capture, and otherwise the chip's]
+    /// The kind of signal; give a lane its role with --lane SIGNAL=LANE [default: the chip's,
+    /// or else recognised]
     #[arg(long, value_enum, ignore_case = true)]
     protocol: Option<ProtocolName>,
     /// HUB75: the clocks that each line should have

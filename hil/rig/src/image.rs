@@ -2,12 +2,16 @@
 
 use std::path::Path;
 
+use ledrig_judge::Verdict;
+use ledrig_judge::recognise::{Recogniser, Recognition};
 use ledrig_report::Case;
 use ledrig_testcard::Pattern;
 use ledrig_testcard::console::Command;
-use ledrig_trace::{Picoseconds, SampleRate};
+use ledrig_trace::{EdgeSource, Flow, Picoseconds, SampleRate};
 
 use crate::bench::{Bench, SimulatedBench};
+use crate::capture::Assumption;
+use crate::log::Log;
 use crate::plan::board::Board;
 use crate::plan::firmware::{Program, board_of};
 use crate::plan::strips::pixels_for;
@@ -61,7 +65,39 @@ pub fn simulate(
     job.signal = signal.signal(&header, || bench.moving_lanes(&job, session))?;
     aim(&mut job, &bench.board).map_err(InputError::Other)?;
     bench.accepts(&job).map_err(refusal)?;
-    Ok(runner::run(&job, None, &mut bench, session))
+    let case = runner::run(&job, None, &mut bench, session);
+
+    // Recognition costs another run, and a bus that is taken for one-wire data always fails.
+    let may_be_a_bus = case.verdict == Verdict::Fail && signal.recognise && !signal.is_a_strip();
+    let seen = may_be_a_bus.then(|| recognise(&job, &mut bench, session));
+    let as_a_bus = seen.flatten().and_then(|seen| {
+        let assumption = Assumption::new(signal, seen);
+        let options = assumption.options?;
+        let is_bus = matches!(options.protocol, Protocol::Hub75 | Protocol::Clocked);
+        let mut case = is_bus
+            .then(|| simulate(image, simulation, &options, session))?
+            .ok()?;
+        case.assumed = assumption.words;
+        case.notes.extend(assumption.notes);
+        Some(case)
+    });
+    Ok(as_a_bus.unwrap_or(case))
+}
+
+/// Runs the job until it is plain what its pins send.
+fn recognise(job: &Job, bench: &mut SimulatedBench, session: &Session) -> Option<Recognition> {
+    let mut source = bench.start(job, session, &Log::default()).ok()?.edges;
+    let (mut recogniser, mut edges) = (Recogniser::new(source.header()), Vec::new());
+    while !session.is_interrupted() {
+        let flow = source.read(&mut edges).ok()?;
+        recogniser.feed(&edges);
+        match (flow, edges.last()) {
+            (Flow::End(end), _) => return Some(recogniser.finish(end)),
+            (_, Some(last)) if recogniser.is_settled() => return Some(recogniser.finish(last.at)),
+            _ => {}
+        }
+    }
+    None
 }
 
 fn refusal((_, problem): (&str, String)) -> InputError {

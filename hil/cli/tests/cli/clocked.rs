@@ -114,6 +114,15 @@ fn the_chips_are_listed_and_a_copy_of_one_can_be_changed() {
 }
 
 #[test]
+fn a_simulation_with_no_options_is_not_taken_for_one_wire_data() {
+    let folder = Folder::new();
+    folder.write("it.hex", firmware(&update(3)));
+    let run = |options: &str| folder.ledrig(&format!("sim it.hex --board uno {options}"));
+    run("").exits(0).says("assumed a clocked apa102 strip");
+    run("--protocol one-wire").exits(1);
+}
+
+#[test]
 fn firmware_is_judged_in_a_simulation_and_in_a_rig() {
     let folder = Folder::new();
     folder

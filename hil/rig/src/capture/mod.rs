@@ -14,9 +14,9 @@ use ledrig_report::{Case, Evidence};
 use ledrig_trace::{Batch, Capture, EdgeSource, Header, OpenOptions, Origin};
 
 pub use frames::decode;
+pub(crate) use recognition::Assumption;
 
 use self::peek::{Opened, in_file};
-use self::recognition::Assumption;
 use crate::error::RigError;
 use crate::pipeline::{conclude, pump};
 use crate::{InputError, Protocol, Session, SignalOptions, excerpt};
