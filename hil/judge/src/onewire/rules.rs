@@ -14,6 +14,9 @@ pub(super) const PAUSE: Picoseconds = Picoseconds::from_us(5);
 /// No chip's datasheet has a mark or a space this short.
 pub(super) const LONGEST_DROPOUT: Picoseconds = Picoseconds::from_ns(100);
 
+/// No cache miss or interrupt holds a bit this long.
+pub(super) const SURELY_STRAY: Picoseconds = Picoseconds::from_us(20);
+
 /// A mark this long is the level that the line rests at, and no pin being set up.
 pub(super) const REST: Picoseconds = Picoseconds::from_us(200);
 

@@ -197,6 +197,71 @@ proptest! {
         prop_assert_eq!((change.verdict, change.frame, change.pixel), (Verdict::Fail, Some(1), Some(start as u64 / 24)));
     }
 
+    #[test]
+    fn a_clock_that_scales_once_the_picture_is_dark(mut setting in setting(), percent in prop::sample::select(vec![40, 50, 200, 250]), zero in 312..420_u64, start in 60..150_usize) {
+        setting.bytes.fill(0);
+        setting.bytes[..3].fill(0xff);
+        let mut wave = setting.wave([zero, 833, 1_250], RESET);
+        wave.pulses.truncate(3 * setting.bits());
+        for pulse in &mut wave.pulses[2 * setting.bits() + start..] {
+            *pulse = (pulse.0 * percent / 100, pulse.1 * percent / 100);
+        }
+        prop_assert_eq!(only(&setting.judged(wave.record(), ""), "rate-change").verdict, Verdict::Fail);
+    }
+
+    #[test]
+    fn two_close_widths_are_not_one_value(setting in setting(), zero in 125..280_u64, gap in 100..150_u64, long in 700..850_u64) {
+        for (zero, words) in [(zero, "both read as 0"), (long, "both read as 1")] {
+            let judgement = setting.judged(setting.wave([zero, zero + gap, 1_400], RESET).record(), "ws2812b");
+            prop_assert!(failure(&judgement, "high-time").message.ends_with(words));
+            prop_assert!(judgement.compatibility.iter().all(|row| row.verdict == Verdict::Fail));
+        }
+    }
+
+    #[test]
+    fn a_dark_strip_whose_0s_vary_is_no_fault(mut setting in setting(), late in 60..140_u64, spread in 1..100_u64) {
+        setting.bytes.fill(0);
+        let (mut by_bytes, mut by_polling) = (setting.wave([312, 812, 1_250], RESET), setting.wave([300, 800, 1_250], RESET));
+        by_bytes.pulses.iter_mut().step_by(8).for_each(|pulse| pulse.0 += late);
+        for (pulse, n) in by_polling.pulses.iter_mut().zip(0..) {
+            let wait = n * n % 1_009 % spread;
+            *pulse = (pulse.0 + wait, pulse.1 - wait);
+        }
+        let mut early = setting.wave([400, 800, 1_250], RESET);
+        early.pulses.iter_mut().step_by(8).for_each(|pulse| *pulse = (400 - late, 850 + late));
+        for wave in [by_bytes, by_polling, early] {
+            prop_assert!(setting.judged(wave.record(), "ws2812b").verdict() < Verdict::Fail);
+        }
+    }
+
+    #[test]
+    fn a_lone_mark_nearer_to_the_senders_0_is_a_0(mut setting in setting(), high in 545..610_u64, place in 24..48_usize) {
+        setting.bytes[3..6].fill(0);
+        let mut wave = setting.wave([333, 1_000, 1_333], RESET);
+        wave.pulses[setting.bits() + place] = (high, 1_333 - high);
+        let judgement = setting.judged(wave.record(), "sk6812");
+        prop_assert!(failure(&judgement, "high-time").message.starts_with("a 0 is high"));
+    }
+
+    #[test]
+    fn a_first_bit_too_long_for_a_cache_miss_is_the_idle_level(setting in setting(), rest in 20_000..900_000_u64) {
+        let mut wave = setting.wave([333, 833, 1_250], RESET);
+        wave.pulses.iter_mut().step_by(setting.bits()).for_each(|first| first.0 += rest);
+        only(&setting.judged(wave.record(), ""), "idle-level");
+    }
+
+    #[test]
+    fn lows_are_seen_to_be_out_of_order_in_a_plain_picture(mut setting in setting(), lit in prop::sample::select(vec![3, 21])) {
+        setting.bytes.fill(0);
+        setting.bytes.iter_mut().skip(1).step_by(lit).for_each(|byte| *byte = 0xff);
+        let mut wave = setting.wave([300, 800, 1_250], RESET);
+        for pulse in (0..wave.pulses.len()).filter(|pulse| (pulse + 1) % setting.bits() != 0) {
+            wave.pulses[pulse].1 = 1_250 - wave.pulses[pulse + 1].0;
+        }
+        let judgement = setting.judged(wave.record(), "");
+        prop_assert!(only(&judgement, "short-period").message.contains("the low of the next bit"));
+    }
+
     /// LoBo MicroPython 106.
     #[test]
     fn each_high_has_the_low_of_the_next_bit(setting in setting(), timing in prop::sample::select(vec![[350, 900, 1_250], [300, 800, 1_250], [400, 800, 1_250]])) {

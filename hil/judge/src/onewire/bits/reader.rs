@@ -6,12 +6,10 @@ use super::shapes::{self, Shape};
 use super::slicer::Slicer;
 use super::stream::{Burst, Event, Gap, Reading, Run};
 use crate::onewire::pulses::{self, Flaw, FlawKind, Piece, Pulse};
-use crate::onewire::rules::Rules;
+use crate::onewire::rules::{Rules, SURELY_STRAY};
 
 /// More overlong marks than this in one burst are its bits.
 const MOST_SUSPECTS: usize = 7;
-/// No cache miss or interrupt holds a bit this long.
-const SURELY_STRAY: Picoseconds = Picoseconds::from_us(20);
 
 pub(crate) struct Reader {
     slicer: Slicer,

@@ -3,6 +3,8 @@
 //! Two distinct widths are a 0 and a 1, whatever the chip would make of them, so the chip's own
 //! line is kept only as far as it runs between them.
 
+use std::ops::Range;
+
 use ledrig_trace::Picoseconds;
 
 use super::coarse::Coarse;
@@ -106,7 +108,14 @@ impl Slicer {
         if let Some(other) = other {
             let (zero, one) = (other.min(main.mark), other.max(main.mark));
             let third = (one - zero) / 3.0;
-            return Some(line.clamp(zero + third, one - third));
+            let (line, midway) = (line.clamp(zero + third, one - third), zero.midpoint(one));
+            // Accidents stretch a mark, so one that is nearer to a 0 is a 1 only by habit.
+            let count = |marks: Range<f64>| -> u64 {
+                let inside = self.sums().filter(|sum| marks.contains(&sum.mark()));
+                inside.map(|sum| sum.count).sum()
+            };
+            let is_habit = is_common(count(line..midway), count(midway..f64::INFINITY));
+            return Some(if is_habit { line } else { line.max(midway) });
         }
         // One width, near enough to the line to be either: a 0 is the lesser part of its bit.
         let [zero, one] = rules.safe_marks.map(|window| window.ends());
@@ -154,9 +163,12 @@ impl Cluster {
     /// as it gains in mark.
     fn is_meant_beside(&self, main: &Self) -> bool {
         let traded = (main.space - self.space) / (self.mark - main.mark);
-        let is_common = self.count >= 4 && self.count * 50 >= main.count;
-        are_distinct(self.mark, main.mark) && (is_common || traded > 0.5)
+        are_distinct(self.mark, main.mark) && (is_common(self.count, main.count) || traded > 0.5)
     }
+}
+
+fn is_common(count: u64, others: u64) -> bool {
+    count >= 4 && count * 50 >= others
 }
 
 fn are_distinct(a: f64, b: f64) -> bool {

@@ -7,7 +7,7 @@ use ledrig_trace::Picoseconds;
 
 use super::breach::Breach;
 use crate::onewire::measurements::{Fault, Measurements, Series};
-use crate::onewire::rules::Rules;
+use crate::onewire::rules::{Rules, SURELY_STRAY};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Pattern {
@@ -62,17 +62,16 @@ impl Pattern {
             Self::WhenLanesDiffer
         } else if breach.is_typical || (count >= 8 && count * 2 > chances) {
             Self::Throughout
-        } else if is_stretch
-            && boundary == 0
-            && !bits.is_empty()
-            && bits.iter().all(|&bit| bit == 0)
-        {
-            Self::FirstBit
+        } else if !is_stretch {
+            // Every other cause is a delay.
+            return None;
+        } else if boundary == 0 && !bits.is_empty() && bits.iter().all(|&bit| bit == 0) {
+            return (series.widths.max < SURELY_STRAY).then_some(Self::FirstBit);
         } else if at_every(rules.pixel_bits) {
             Self::PixelBoundary
         } else if at_every(8) {
             Self::ByteBoundary
-        } else if is_beat || !is_stretch {
+        } else if is_beat {
             return None;
         } else if in_first_frame && frames.complete > 1 && (is_at_start || odds_against >= 8.0) {
             Self::FirstFrame

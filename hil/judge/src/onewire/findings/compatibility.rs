@@ -2,6 +2,7 @@
 
 use ledrig_trace::Picoseconds;
 
+use super::reading;
 use super::results::Judged;
 use crate::measure::Spread;
 use crate::onewire::measurements::{Measurements, Span};
@@ -19,7 +20,11 @@ pub(super) fn table(lanes: &[Judged], findings: &[Finding], rules: &Rules) -> Ve
     let spoilers = findings.iter().filter(|finding| {
         finding.verdict == Verdict::Inconclusive || kinds.contains(&finding.kind.as_str())
     });
-    let spoiler = spoilers.max_by_key(|finding| finding.verdict);
+    // The tallies hold two close widths as one, which other chips might seem to take.
+    let close = lanes
+        .iter()
+        .find_map(|lane| reading::close_widths(lane.measured, rules));
+    let spoiler = spoilers.chain(&close).max_by_key(|finding| finding.verdict);
     let others = Chip::built_in()
         .iter()
         .filter(|chip| chip.name() != rules.chip.name());

@@ -23,6 +23,9 @@ pub(super) fn of_lane(lane: &Judged, results: &Results) -> Vec<Finding> {
             .filter_map(|&fault| of_fault(fault, measured, results))
             .collect(),
     };
+    if findings.iter().all(|it| it.verdict < Verdict::Fail) {
+        findings.extend(reading::close_widths(measured, rules));
+    }
     if findings.iter().all(|it| it.verdict == Verdict::Warn) {
         findings.extend(whole_lane::oddity(measured, rules));
         findings.extend(reading::marginal(measured, rules));

@@ -83,6 +83,49 @@ fn worst(bit: bool, width: &Width) -> Picoseconds {
     Picoseconds::from_ns(width.reach()[usize::from(!bit)].as_ns().round() as u64)
 }
 
+/// Two widths that are too close to be read as a 0 and a 1, and that can only have been meant so.
+pub(super) fn close_widths(measured: &Measurements, rules: &Rules) -> Option<Finding> {
+    let (widths, resolution) = (&measured.widths, rules.resolution);
+    let bits = widths.bits();
+    let seen = (0..2).find(|&bit| bits[1 - bit] * 100 < bits[bit] && !rules.is_coarse())?;
+    let [short, long] = widths.marks[seen].pair(resolution)?;
+    // A driver that is merely late stretches the whole bit, or does so beside another lane's 0.
+    let keeps_period = widths.periods[seen].share_of_one_width(resolution) >= 0.99;
+    let by_lanes = measured.ones_beside_zero[0].abs_diff(long.count) * 20 < long.count;
+    // And it may have a habit at each end of a frame, or once in each byte or pixel.
+    let (odd, frames) = (
+        short.count.min(long.count),
+        measured.frames.complete + measured.frames.cut,
+    );
+    let is_once_in = |unit: u64| odd.abs_diff(bits[seen] / unit) <= frames;
+    let is_habit = odd <= 2 * frames || is_once_in(8) || is_once_in(rules.pixel_bits);
+    if !keeps_period || by_lanes || is_habit {
+        return None;
+    }
+    let [zero, one] = [short, long].map(|it| Picoseconds::from_ns(it.mean.as_ns().round() as u64));
+    let mark = rules.chip.level_words()[0];
+    let (what, wrong, effect) = match seen {
+        0 => (
+            format!("a 1 is {mark} for only {one}, and a 0 for {zero}"),
+            long,
+            "Every LED stays off.",
+        ),
+        _ => (
+            format!("a 0 is {mark} for {zero}, and a 1 for {one}"),
+            short,
+            "Every LED is fully on.",
+        ),
+    };
+    let message = format!("{what}; a 0 and a 1 both read as {seen}");
+    Some(Finding {
+        at_ns: measured.frames.first_start.unwrap_or_default().as_ns(),
+        width_ns: Some(wrong.mean.as_ns()),
+        count: wrong.count,
+        effect: Some(effect.to_owned()),
+        ..Finding::new("high-time", Verdict::Fail, message)
+    })
+}
+
 pub(super) fn one_value(measured: &Measurements, rules: &Rules) -> Option<Finding> {
     let bits = measured.widths.bits();
     let seen = (0..2).find(|&bit| bits[bit] >= 24 && bits[1 - bit] == 0)?;

@@ -3,7 +3,7 @@
 use ledrig_trace::{Hertz, Picoseconds};
 
 use crate::onewire::measurements::{Fault, Measurements, Occurrence, Span};
-use crate::onewire::rules::Rules;
+use crate::onewire::rules::{Rules, SURELY_STRAY};
 use crate::{Finding, Verdict};
 
 /// A failure that accounts for whatever else is wrong with the pulses.
@@ -64,19 +64,25 @@ fn never_idle(measured: &Measurements, rules: &Rules) -> Option<Finding> {
 }
 
 fn rests_into_frames(measured: &Measurements, rules: &Rules) -> Option<Finding> {
-    let (rests, frames) = (measured.faults.of(Fault::RestIntoFrame), &measured.frames);
-    let count = rests.widths.count;
+    // A rest that runs into the first bit's mark leaves the frame whole, so it passes for a long 1.
+    let long_ones = measured.faults.of(Fault::LongOne);
+    let is_first_bit = long_ones.places().all(|place| place.bit == 0);
+    let merged = Some(long_ones).filter(|it| is_first_bit && it.widths.min >= SURELY_STRAY);
+    let rests = merged
+        .into_iter()
+        .chain([measured.faults.of(Fault::RestIntoFrame)]);
+    let count: u64 = rests.clone().map(|rests| rests.widths.count).sum();
     let first = rests
-        .kept
-        .first()
-        .filter(|_| count * 2 > frames.complete + frames.cut)?;
+        .filter_map(|it| it.kept.first())
+        .min_by_key(|it| it.at);
+    let first = first.filter(|_| count * 2 > measured.frames.complete + measured.frames.cut)?;
     let [mark, space] = rules.chip.level_words();
     let message = format!(
         "the line rests {mark}, for {} (at {}), right up to a frame's first bit",
         first.width, first.at
     );
     let cause = format!(
-        "The pin is {mark} while the peripheral that drives it is idle. Make it idle {space}, or send {} of {space} before the data.",
+        "The pin is {mark} while the peripheral that drives it is idle. Make it idle {space}, or send {} of {space} right before the first bit.",
         rules.chip.reset
     );
     let finding = Finding {
@@ -158,7 +164,8 @@ fn rate_change(measured: &Measurements, rules: &Rules) -> Option<Finding> {
 
 /// Marks that end at a steady rate belong with the space before them, or are spaces upside down.
 fn out_of_order(measured: &Measurements, rules: &Rules) -> Option<Finding> {
-    if !measured.rhythm.ends_steadily() || rules.can_miss_pulses() {
+    let is_seen = measured.rhythm.ends_steadily() || trades_spaces(measured, rules) == Some(true);
+    if !is_seen || rules.can_miss_pulses() {
         return None;
     }
     let faults = [
@@ -212,6 +219,23 @@ fn out_of_order(measured: &Measurements, rules: &Rules) -> Option<Finding> {
         "Some bits are too short for LEDs to follow, so they show wrong colours.",
         cause,
     ))
+}
+
+/// Whether some 0s have just the space of a 1, and some 1s that of a 0. This shows where the value
+/// changes too seldom for the rhythm to.
+fn trades_spaces(measured: &Measurements, rules: &Rules) -> Option<bool> {
+    let [zeros, ones] = &measured.widths.spaces;
+    let (long, short) = (
+        zeros.cluster(rules.resolution)?.mean,
+        ones.cluster(rules.resolution)?.mean,
+    );
+    let blur = rules.resolution.step().0 + Picoseconds::from_ns(20).0;
+    let is_near = |a: Picoseconds, b: Picoseconds| a.0.abs_diff(b.0) <= blur;
+    Some(
+        (long - short).0 > 4 * blur
+            && is_near(zeros.spread.min, short)
+            && is_near(ones.spread.max, long),
+    )
 }
 
 /// Where a chip's windows are wide, inverted data breaks no limit. Some SPI encodings look the same.

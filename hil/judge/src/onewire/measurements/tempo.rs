@@ -10,6 +10,8 @@ use crate::onewire::rules::Rules;
 const BITS: usize = 16;
 /// Less than the smallest step by which cores scale their clocks.
 const LEAST_RATIO: f64 = 1.15;
+/// The least share of a period between a 0 and a 1.
+const VALUES_APART: f64 = 0.15;
 
 /// Bits of one period.
 #[derive(Clone, Copy)]
@@ -36,9 +38,8 @@ impl Tempo {
         }
         let step = rules.resolution.step();
         let is_kept = |first: Pace| {
-            !run.shapes
-                .iter()
-                .any(|shape| first.differs(&shape.pulse, step, rules))
+            let mut pulses = run.shapes.iter().map(|shape| &shape.pulse);
+            !pulses.any(|pulse| first.differs(pulse, step, rules) || first.lacks(pulse))
         };
         if self.first.is_some_and(is_kept) {
             self.departure.take_if(|_| run.len() >= BITS);
@@ -56,6 +57,13 @@ impl Tempo {
             let differs = |pulse: &Pulse| first.differs(pulse, step, rules);
             if !differs(&bits[BITS - 1]) {
                 self.departure = None;
+                if bits.iter().any(|pulse| first.lacks(pulse))
+                    && let Some(pace) = Pace::of(bits, step)
+                {
+                    let ([least, most], [shorter, longer]) = (first.duties, pace.duties);
+                    let duties = [least.min(shorter), most.max(longer)];
+                    self.first = Some(Pace { duties, ..first });
+                }
                 continue;
             }
             let lead = bits.iter().rposition(|pulse| !differs(pulse));
@@ -93,6 +101,12 @@ impl Pace {
             self.period.max(pulse.period()),
         );
         pulse.space <= rules.pause && (long - step).0 as f64 >= LEAST_RATIO * short.0 as f64
+    }
+
+    /// Whether it has seen only one value, and this is the other.
+    fn lacks(&self, pulse: &Pulse) -> bool {
+        let ([least, most], duty) = (self.duties, pulse.mark.0 as f64 / self.period.0 as f64);
+        most - least < VALUES_APART && (duty - least).max(most - duty) >= VALUES_APART
     }
 
     /// Whether the marks changed with the period. A driver may just give 0s and 1s different periods.

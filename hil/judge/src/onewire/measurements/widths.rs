@@ -10,6 +10,8 @@ const BIN: Picoseconds = Picoseconds::from_ns(10);
 const BINS: usize = 512;
 /// Widths further than this and a sample from the commonest are no part of what is typical.
 const REACH: Picoseconds = Picoseconds::from_ns(200);
+/// More than a loop that polls a timer varies a width by.
+const LEAST_APART: Picoseconds = Picoseconds::from_ns(90);
 
 /// A width that every bit of one value has.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -89,7 +91,7 @@ pub(crate) struct Tally {
     bins: Box<[(u64, u64); BINS]>,
 }
 
-/// The widths around the commonest.
+/// Widths that are about the same.
 #[derive(Clone, Copy)]
 pub(crate) struct Cluster {
     pub(crate) count: u64,
@@ -129,6 +131,34 @@ impl Tally {
             mean: Picoseconds((sum + count / 2).checked_div(count)?),
             ends: [near.start, near.end].map(|bin| Picoseconds(bin as u64 * BIN.0)),
         })
+    }
+
+    /// The greatest share that one steady width explains.
+    pub(crate) fn share_of_one_width(&self, resolution: Resolution) -> f64 {
+        let bins = (resolution.step().0 / BIN.0).min(BINS as u64 - 4) as usize + 4;
+        let counts = self
+            .bins
+            .windows(bins)
+            .map(|near| near.iter().map(|bin| bin.0).sum::<u64>());
+        counts.max().unwrap_or(0) as f64 / self.spread.count as f64
+    }
+
+    /// The two steady widths that nearly all are, if sampling and jitter cannot have split one.
+    pub(crate) fn pair(&self, resolution: Resolution) -> Option<[Cluster; 2]> {
+        let step = resolution.step();
+        let common = self.bins[..BINS - 1].iter();
+        let common = Vec::from_iter(common.filter(|bin| bin.0 >= 4.max(self.spread.count / 200)));
+        let steady = |bins: &[&(u64, u64)]| {
+            let ends = [bins[0], bins[bins.len() - 1]].map(|(count, sum)| Picoseconds(sum / count));
+            let [count, sum] =
+                (bins.iter()).fold([0, 0], |all, bin| [all[0] + bin.0, all[1] + bin.1]);
+            let mean = Picoseconds(sum / count);
+            (ends[1] - ends[0] <= step + BIN + BIN).then_some(Cluster { count, mean, ends })
+        };
+        let least = LEAST_APART.max(Picoseconds(step.0 / 10 * 17));
+        (1..common.len())
+            .filter_map(|split| Some([steady(&common[..split])?, steady(&common[split..])?]))
+            .find(|[short, long]| long.mean - short.mean >= least)
     }
 
     pub(crate) fn histogram(&self) -> Vec<Bin> {

@@ -17,6 +17,7 @@ use crate::onewire::rules::{LONGEST_DROPOUT, PAUSE, REST, Rules};
 const BLOCK: usize = 1024;
 /// How many of the latest pulses a flaw is told by.
 const RECENT: usize = 9;
+const MOST_IN_A_TRAIN: u64 = 3;
 
 #[derive(Default)]
 pub(super) struct Block {
@@ -32,6 +33,8 @@ pub(super) struct Block {
     cut_mark: Option<Flaw>,
     /// How many of the pulses passed on were too short for a bit.
     hurried: usize,
+    /// How many wide spikes have come close together, and when the last did.
+    train: (u64, Picoseconds),
 }
 
 impl Block {
@@ -175,13 +178,29 @@ impl Block {
                     && rules.shape_trips.iter().all(|trip| trip.trips(width))
             }
         };
-        if is_spike {
-            flaw(FlawKind::Stray);
-            if let Some(idle) = self.idle() {
-                *idle = *idle + pulse.period();
-            }
+        if !is_spike || self.ends_a_train(&pulse) {
+            return false;
         }
-        is_spike
+        flaw(FlawKind::Stray);
+        if let Some(idle) = self.idle() {
+            *idle = *idle + pulse.period();
+        }
+        true
+    }
+
+    /// Spikes that keep coming, and are wider than ringing, are the 0s of a clock that has sped up.
+    fn ends_a_train(&mut self, spike: &Pulse) -> bool {
+        let (count, last) = &mut self.train;
+        if spike.mark < LONGEST_DROPOUT {
+            return false;
+        }
+        *count = if spike.at - *last <= PAUSE {
+            *count + 1
+        } else {
+            1
+        };
+        *last = spike.at;
+        *count > MOST_IN_A_TRAIN
     }
 
     /// Folds the latest slow pulses into the space before them if they are serial text, but for the
