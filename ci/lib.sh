@@ -51,6 +51,10 @@ cross_cargo() {
 
 need_cross_cargo() { need_packages rustc-web cargo-web rust-web-src rust-web-clippy; }
 
+# Runs a 64-bit ARM program. Without the library path, the cross compiler's loader takes the C library
+# of `ci/release arm64` where that is installed, and the mismatched pair hangs when a thread starts.
+arm_runner=(timeout 600 qemu-aarch64 -L /usr/aarch64-linux-gnu -E LD_LIBRARY_PATH=/usr/aarch64-linux-gnu/lib)
+
 # Runs cargo for 64-bit ARM, in release mode, with qemu-user as its runner: COMMAND [ARGUMENT...]
 # It leaves the compiler's version in target/neon/compiler.
 arm_cargo() (
@@ -60,7 +64,7 @@ arm_cargo() (
     if [[ $(uname -sm) != "Linux aarch64" ]]; then
         need_packages qemu-user gcc-aarch64-linux-gnu libc6-dev-arm64-cross
         export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc
-        export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER="qemu-aarch64 -L /usr/aarch64-linux-gnu"
+        export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER=${arm_runner[*]}
     fi
     if [[ ! -d $(rustc --print target-libdir --target "$target") ]]; then
         need_cross_cargo
