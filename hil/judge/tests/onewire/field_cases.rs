@@ -230,7 +230,8 @@ proptest! {
         let mut early = setting.wave([400, 800, 1_250], RESET);
         early.pulses.iter_mut().step_by(8).for_each(|pulse| *pulse = (400 - late, 850 + late));
         for wave in [by_bytes, by_polling, early] {
-            prop_assert!(setting.judged(wave.record(), "ws2812b").verdict() < Verdict::Fail);
+            let judgement = setting.judged(wave.record(), "ws2812b");
+            prop_assert!(judgement.verdict() < Verdict::Fail, "{:#?}", judgement.findings);
         }
     }
 

@@ -156,9 +156,14 @@ impl Tally {
             (ends[1] - ends[0] <= step + BIN + BIN).then_some(Cluster { count, mean, ends })
         };
         let least = LEAST_APART.max(Picoseconds(step.0 / 10 * 17));
-        (1..common.len())
+        let [mut short, mut long] = (1..common.len())
             .filter_map(|split| Some([steady(&common[..split])?, steady(&common[split..])?]))
-            .find(|[short, long]| long.mean - short.mean >= least)
+            .find(|[short, long]| long.mean - short.mean >= least)?;
+        // A width near a whole number of samples has a second count that is too rare to be common.
+        let midway = (short.mean.0.midpoint(long.mean.0) / BIN.0) as usize;
+        short.count = self.bins[..midway].iter().map(|bin| bin.0).sum();
+        long.count = self.spread.count - short.count;
+        Some([short, long])
     }
 
     pub(crate) fn histogram(&self) -> Vec<Bin> {
