@@ -6,8 +6,9 @@ use crate::{Chip, Order};
 
 /// A rest that every chip takes for a reset.
 const SURE_RESET: u64 = 300_000_000;
-/// In edges.
-const HEAD: usize = 2048;
+/// A long lane is first looked at in so many places, for so many edges.
+const PARTS: usize = 4;
+const PART: usize = 2048;
 /// Chips that idle high, and the bits of the setting that each frame starts with and then inverts.
 const HEADED: [(&str, usize); 2] = [("tm1814", 32), ("tm1914", 24)];
 
@@ -31,11 +32,9 @@ pub(super) struct Lane {
 }
 
 pub(super) fn examine(track: &Track) -> Lane {
-    // Its start can show that it is one-wire data, but not its dialect, which a later picture may settle.
-    let head = track.head(HEAD);
-    let (mut train, mut likeness) = match head.as_ref().map(|head| Train::best(head, true)) {
-        Some((train, Likeness::Sure)) => (Train { track, ..train }, Likeness::Sure),
-        _ => Train::best(track, true),
+    let (mut train, mut likeness) = match sure_throughout(track) {
+        Some(train) => (train, Likeness::Sure),
+        None => Train::best(track, true),
     };
     // A line that ever rests low is upright, with whatever faults.
     if track.longest(false) < PAUSE && track.longest(true) >= PAUSE {
@@ -58,6 +57,22 @@ pub(super) fn examine(track: &Track) -> Lane {
         dialect,
         doubt,
     }
+}
+
+/// Parts can show that a lane is one-wire data, but not its dialect, which any frame may settle.
+fn sure_throughout(track: &Track) -> Option<Train<'_>> {
+    let spacing = Some(track.edges.len() / PARTS).filter(|&spacing| spacing > 2 * PART)?;
+    let period = |nth| match Train::best(&track.part(nth * spacing, PART), true) {
+        (train, Likeness::Sure) => Some(train.period),
+        _ => None,
+    };
+    let first = period(0)?;
+    let is_alike = |nth| period(nth).is_some_and(|period| track.alike(period, first, 1.2));
+    (1..PARTS).all(is_alike).then_some(Train {
+        track,
+        high: true,
+        period: first,
+    })
 }
 
 /// Bits start at a steady rate, and it is the mark whose width varies.

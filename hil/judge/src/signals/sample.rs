@@ -108,13 +108,17 @@ impl Track {
         })
     }
 
-    /// Its first edges, if it has more than twice as many.
-    pub(crate) fn head(&self, count: usize) -> Option<Self> {
-        (self.edges.len() > 2 * count).then(|| Self {
-            edges: self.edges[..count].to_vec(),
-            end: self.edges[count],
+    /// So many of its edges, from the one with this index. Another must follow them.
+    pub(crate) fn part(&self, first: usize, count: usize) -> Self {
+        Self {
+            starts_high: self.starts_high == first.is_multiple_of(2),
+            edges: self.edges[first..][..count].to_vec(),
+            start: first
+                .checked_sub(1)
+                .map_or(self.start, |before| self.edges[before]),
+            end: self.edges[first + count],
             ..*self
-        })
+        }
     }
 
     /// The times at which it goes `high`, or else low.
