@@ -255,3 +255,38 @@ fn short_frames_in_step_with_the_clocks_beat_give_the_same_capture_for_widths_20
         assert!(errors.iter().all(|(_, error, bound)| error <= bound));
     }
 }
+
+proptest! {
+    #![proptest_config(seeded(6))]
+
+    /// Two such bounds are less than the 12.5 ns of a cycle at 80 MHz.
+    #[test]
+    fn the_few_1s_of_a_moving_dot_resolve_6_ns(sender in steady_sender(), ppm in 100.0..1_000.0) {
+        let sender = Sender { picture: Picture::Dot(0xff_ffff), pixels: 144, frames: 150, ..sender };
+        for (id, error, bound) in sender.errors(24, ppm) {
+            prop_assert!(error <= bound && bound <= 6.0, "{id}: {error:.2} ns within {bound}");
+        }
+    }
+}
+
+prop_compose! {
+    fn sparse_sender()(
+        sender in any_sender(), pixels in 20..150_usize, frames in 2..60_usize,
+        pixel in prop_oneof![Just(0xff_ffff), Just(0xff), Just(0x10), 1..0xff_ffff_u32],
+    ) -> Sender {
+        Sender { picture: Picture::Dot(pixel), pixels, frames, ..sender }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(80))]
+
+    #[test]
+    fn the_bound_holds_for_a_rare_value(
+        sender in sparse_sender(), ppm in any_offset(), mhz in prop::sample::select(vec![12, 24, 24, 50]),
+    ) {
+        for (id, error, bound) in sender.errors(mhz, ppm) {
+            prop_assert!(error <= bound, "{id} is off by {error:.2} ns, with a bound of {bound}");
+        }
+    }
+}

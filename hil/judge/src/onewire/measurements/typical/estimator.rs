@@ -5,6 +5,7 @@ use ledrig_trace::{Picoseconds, Resolution};
 use super::draws::Draws;
 use super::phases::{self, Phases};
 use super::pool::Pool;
+use super::rare::{self, Rare};
 use super::slips;
 use super::timeline::{self, Chain, Tick};
 use crate::onewire::bits::Run;
@@ -16,6 +17,8 @@ use crate::width::{LONGEST_TRUSTED_STEP, Typical};
 const WINDOW: u64 = 16_384;
 /// The windows that are studied: ever fewer, as each adds less.
 const STUDIED: [u64; 5] = [0, 1, 32, 256, 2048];
+/// So are those before this one, until a rare value is known to within so much of a sample.
+const STUDIED_IF_RARE: (u64, f64) = (32, 0.06);
 /// Fewer pulses have no typical width.
 const FEWEST_PULSES: u64 = 3;
 
@@ -28,11 +31,14 @@ pub(crate) struct Estimator {
     /// Bits that were studied, and those of them in steady frames at irregular times.
     studied: usize,
     in_draws: usize,
+    /// More windows would narrow the bound of a rare value.
+    wants_more: bool,
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Default)]
 struct Evidence {
     chains: Pool,
+    rare: Rare,
     /// How many widths were studied, and their total in samples.
     studied: [f64; 2],
     draws: Draws,
@@ -47,7 +53,9 @@ impl Estimator {
         if run.idle.is_some_and(|idle| idle >= rules.frame_end) {
             self.end_frame(widths, per_ps);
         }
-        let is_studied = STUDIED.contains(&(self.bits / WINDOW));
+        let window = self.bits / WINDOW;
+        let is_studied =
+            STUDIED.contains(&window) || (window < STUDIED_IF_RARE.0 && self.wants_more);
         self.bits += run.len() as u64;
         if self.window.len() as u64 >= WINDOW || !is_studied {
             self.study(widths, rules);
@@ -101,6 +109,13 @@ impl Estimator {
         bursts
             .filter_map(slips::chain)
             .for_each(|chain| self.take_chain(&chain, &usual));
+        let is_wide =
+            |width: Option<(f64, f64)>| width.is_some_and(|(_, error)| error > STUDIED_IF_RARE.1);
+        let lacks_phases = |bit| {
+            let Evidence { chains, rare, .. } = &self.spans[Span::Mark(bit).index()];
+            is_wide(rare.width()) && is_wide(chains.width())
+        };
+        self.wants_more = !self.are_draws() && (lacks_phases(false) || lacks_phases(true));
         window.clear();
         self.window = window;
     }
@@ -118,13 +133,29 @@ impl Estimator {
             self.in_draws += length * usize::from(is_draw);
         }
         let (turns, excess) = (phases::turns(&chain.phases), phases::excess(&chain.phases));
-        for (evidence, phases) in self.spans.iter_mut().zip(&spans) {
-            if let Some((mut estimate, number)) = phases.estimate(chain.by_slips) {
+        let estimates = spans
+            .each_ref()
+            .map(|phases| phases.estimate(chain.by_slips));
+        for (evidence, estimate) in self.spans.iter_mut().zip(estimates) {
+            if let Some((mut estimate, number)) = estimate {
                 // If that was wander, it moved the estimate of each turn by about half as much.
                 estimate.variance += (excess / 2.0).powi(2) / turns;
                 evidence.chains.add(estimate, number, turns);
             }
         }
+        let marks = [false, true].map(|bit| spans[Span::Mark(bit).index()].number() as u64);
+        if let Some(bit) = rare::value(marks).filter(|_| !chain.by_slips)
+            && let Some((common, _)) = estimates[Span::Mark(!bit).index()]
+        {
+            for span in [Span::Mark, Span::Space, Span::Period].map(|span| span(bit).index()) {
+                self.spans[span].rare.add(&spans[span], &common, excess);
+            }
+        }
+    }
+
+    /// Whether each frame starts at a random phase, so that all count without being studied.
+    fn are_draws(&self) -> bool {
+        self.in_draws * 4 >= self.studied * 3
     }
 
     /// The best of the estimates.
@@ -156,16 +187,16 @@ impl Estimator {
             return Some(plain);
         };
         let (evidence, mean) = (&self.spans[span.index()], mean.0 as f64 * per_ps);
-        let by_phases = evidence.chains.width().map(|(value, error)| {
-            let [number, total] = evidence.studied;
-            // What was studied may not stand for the rest.
-            (value, error + (mean - total / number).abs())
-        });
-        let are_draws = self.in_draws * 4 >= self.studied * 3;
-        let by_draws = evidence.draws.error(&self.periods).filter(|_| are_draws);
-        let estimates = by_phases
+        let by_phases = [evidence.chains.width(), evidence.rare.width()]
             .into_iter()
-            .chain(by_draws.map(|error| (mean, error)));
+            .flatten()
+            .map(|(value, error)| {
+                let [number, total] = evidence.studied;
+                // What was studied may not stand for the rest.
+                (value, error + (mean - total / number).abs())
+            });
+        let by_draws = (evidence.draws.error(&self.periods)).filter(|_| self.are_draws());
+        let estimates = by_phases.chain(by_draws.map(|error| (mean, error)));
         let finer = estimates.map(|(value, error)| Typical {
             value: Picoseconds((value / per_ps).round() as u64),
             error: Picoseconds((error / per_ps).ceil() as u64),

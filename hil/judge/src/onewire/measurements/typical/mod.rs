@@ -6,7 +6,8 @@
 //!
 //! - Where bits follow one another steadily, their times give each one's phase (`timeline`,
 //!   `slips`), and the bound is the widest stretch of phases that none fell in (`phases`). It is wider
-//!   where the phases came round few times, or stretches of bits disagree (`pool`).
+//!   where the phases came round few times, or stretches of bits disagree (`pool`). A rare value
+//!   fills the phases only over many stretches (`rare`).
 //! - Where short frames come at irregular times, each is a draw of its own, provided that the
 //!   clocks are seen to slide (`draws`).
 //!
@@ -16,6 +17,7 @@ mod draws;
 mod estimator;
 mod phases;
 mod pool;
+mod rare;
 mod slips;
 mod timeline;
 

@@ -49,8 +49,18 @@ impl Phases {
         self.in_bursts[of_burst] |= 1 << bin;
     }
 
-    /// With how many counts it rests on.
-    pub(super) fn estimate(&self, by_slips: bool) -> Option<(Estimate, f64)> {
+    pub(super) fn merge(&mut self, other: &Self) {
+        let sums = self.thirds.as_flattened_mut().as_flattened_mut().iter_mut();
+        sums.zip(other.thirds.as_flattened().as_flattened())
+            .for_each(|(sum, more)| *sum += more);
+    }
+
+    pub(super) fn number(&self) -> f64 {
+        self.thirds.as_flattened().iter().map(|bin| bin[0]).sum()
+    }
+
+    /// With how many counts it rests on. The phases are doubted unless they `are_proven`.
+    pub(super) fn estimate(&self, are_proven: bool) -> Option<(Estimate, f64)> {
         let [first, second, third] = &self.thirds;
         let mut all = *first;
         let later = second.as_flattened().iter().zip(third.as_flattened());
@@ -58,10 +68,10 @@ impl Phases {
             *sum += second + third;
         }
         let mut estimate = weigh(&all)?;
-        if !by_slips {
+        if !are_proven {
             estimate.unseen += self.doubt(&estimate, widest_gap(seen(&all)));
         }
-        Some((estimate, all.iter().map(|bin| bin[0]).sum()))
+        Some((estimate, self.number()))
     }
 
     /// One slip of the clock can be fitted with a slope that seems to visit every phase, and a
