@@ -30,14 +30,14 @@ const RATE: SampleRate = SampleRate::mhz(24);
 const HIGH: [u64; 2] = [9, 19];
 const PERIOD: u64 = 30;
 const RESET: u64 = 2400;
-const FRAMES: usize = 11;
+const FRAMES_A_SECOND: usize = 110;
 const PIXELS: usize = 300;
 
-/// A tenth of a second of WS2812B frames of random pixels.
-fn busy_lanes() -> Recording {
+/// WS2812B frames of random pixels.
+fn busy_lanes(frames: usize) -> Recording {
     let mut random = fastrand::Rng::with_seed(1);
     let (mut edges, mut now) = (Vec::new(), RESET);
-    for _ in 0..FRAMES {
+    for _ in 0..frames {
         for _ in 0..24 * PIXELS {
             for lane in 0..LANES {
                 let fall = now + HIGH[usize::from(random.bool())];
@@ -158,8 +158,13 @@ fn main() {
         .measurement_time(Duration::from_secs(2))
         .sample_size(20)
         .configure_from_args();
-    let (capture, folder) = (busy_lanes(), tempfile::tempdir().unwrap());
-    readers(&mut criterion, &capture, folder.path());
-    judge(&mut criterion, &capture, folder.path());
+    let folder = tempfile::tempdir().unwrap();
+    readers(
+        &mut criterion,
+        &busy_lanes(FRAMES_A_SECOND / 10),
+        folder.path(),
+    );
+    // In less, the study of each lane's first bits would be all that is timed.
+    judge(&mut criterion, &busy_lanes(FRAMES_A_SECOND), folder.path());
     criterion.final_summary();
 }
