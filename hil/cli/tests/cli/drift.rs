@@ -7,8 +7,8 @@ use ledrig_trace::{Edge, Header, Lane, Level, Picoseconds, Resolution, SampleRat
 use crate::support::Folder;
 
 /// Checks a 24 MHz capture of 60 pixels into the folder `out`. Widths are in nanoseconds, and each
-/// `take` has a phase and a clock offset of its own.
-fn capture(folder: &Folder, [t0h, t1h]: [f64; 2], take: u32, out: &str) {
+/// `take` has a phase and a clock offset of its own. A high varies by up to `noise` each way.
+fn capture(folder: &Folder, [t0h, t1h, noise]: [f64; 3], take: u32, out: &str) {
     let rate = SampleRate::mhz(24);
     let header = Header {
         lanes: vec![Lane {
@@ -25,6 +25,7 @@ fn capture(folder: &Folder, [t0h, t1h]: [f64; 2], take: u32, out: &str) {
     let mut now = 100_000.0 + 7.3 * f64::from(take);
     for bit in 1..=10 * 1440_u32 {
         let high = if (bit * bit + take) % 7 < 3 { t1h } else { t0h };
+        let high = high + noise * (f64::from(bit * bit) + f64::from(take)).sin();
         let edges = [(now, Level::High), (now + high, Level::Low)];
         writer
             .write(&edges.map(|(at, level)| Edge {
@@ -43,7 +44,7 @@ fn capture(folder: &Folder, [t0h, t1h]: [f64; 2], take: u32, out: &str) {
 
 const GATE: &str = "gate new/report.json --baseline base.json";
 
-fn with_baseline(widths: [f64; 2]) -> Folder {
+fn with_baseline(widths: [f64; 3]) -> Folder {
     let folder = Folder::new();
     capture(&folder, widths, 0, "new");
     folder.ledrig(&format!("{GATE} --accept")).exits(0);
@@ -52,20 +53,27 @@ fn with_baseline(widths: [f64; 2]) -> Folder {
 
 #[test]
 fn a_change_of_under_a_third_of_a_sample_is_stopped() {
-    let folder = with_baseline([350.0, 925.0]);
-    for take in 1..6 {
-        capture(&folder, [350.0, 937.5], take, "new");
-        folder
-            .ledrig(GATE)
-            .exits(1)
-            .says("the margin to 950 ns shrank");
+    for (t1h, noise) in [(925.0, 0.0), (928.0, 15.0)] {
+        let folder = with_baseline([350.0, t1h, noise]);
+        for take in 1..6 {
+            capture(&folder, [350.0, t1h + 12.5, noise], take, "new");
+            folder
+                .ledrig(GATE)
+                .exits(1)
+                .says("the margin to 950 ns shrank");
+        }
     }
 }
 
 #[test]
 fn the_same_signal_captured_again_is_never_stopped() {
     // The last two sit on the datasheet's limits, and on a measured part's.
-    for widths in [[350.0, 925.0], [250.0, 950.0], [396.0, 646.0]] {
+    for widths in [
+        [350.0, 925.0, 0.0],
+        [350.0, 928.0, 15.0],
+        [250.0, 950.0, 0.0],
+        [396.0, 646.0, 0.0],
+    ] {
         let folder = with_baseline(widths);
         for take in 1..10 {
             capture(&folder, widths, take, "new");

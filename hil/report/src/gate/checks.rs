@@ -13,6 +13,9 @@ const FRAME_RATES: [&str; 2] = ["fps", "refresh"];
 /// Figures are stored to three decimals, so a smaller difference is rounding.
 const ROUNDING: f64 = 1e-6;
 const CLOCK_TOLERANCE: f64 = 1e-3;
+/// The most that noise on slow edges moves one of many widths. A sender that varies by more may do so
+/// with the picture, and then so does its typical width.
+const NOISE_NS: f64 = 25.0;
 
 /// With lanes that changed alike on one line.
 pub(super) fn changes(pair: Pair, tolerance: Tolerance) -> Vec<Change> {
@@ -156,7 +159,7 @@ fn drift(old: &Check, new: &Check, step_ns: f64, share: f64) -> Option<String> {
     let at_typical = |check: &Check| {
         let mut narrowed = check.clone();
         (narrowed.min, narrowed.max) = (check.typical, check.typical);
-        is_steady(check, step_ns).then_some(narrowed)
+        is_steady(check, step_ns, NOISE_NS).then_some(narrowed)
     };
     // Two benches' clocks differ too, and a resonator's moves with the weather.
     let doubt = old.typical_error? + new.typical_error? + CLOCK_TOLERANCE * old.typical?;

@@ -103,7 +103,7 @@ impl Pair<'_> {
             .is_some_and(|(old, new)| (old.0 - new.0).abs() <= old.1 + new.1);
         let is_as_fine = step_ns(self.after) <= step_ns(self.before);
         let has_same_limit = old.limit == new.limit && self.before.hold_to == self.after.hold_to;
-        agree && is_as_fine && has_same_limit && is_steady(new, self.step_ns())
+        agree && is_as_fine && has_same_limit && is_steady(new, self.step_ns(), JITTER_NS)
     }
 
     fn has_same_extremes(self, old: &Check, new: &Check) -> bool {
@@ -118,11 +118,11 @@ impl Pair<'_> {
     }
 }
 
-/// Whether sampling alone can have spread a check's widths around their typical value.
-pub(super) fn is_steady(check: &Check, step_ns: f64) -> bool {
+/// Whether sampling and so much jitter can have spread a check's widths around their typical value.
+pub(super) fn is_steady(check: &Check, step_ns: f64, jitter_ns: f64) -> bool {
     let is_near = |end: Option<f64>| {
         end.zip(check.typical)
-            .is_some_and(|(end, typical)| (end - typical).abs() <= step_ns * 1.1 + JITTER_NS)
+            .is_some_and(|(end, typical)| (end - typical).abs() <= step_ns * 1.1 + jitter_ns)
     };
     is_near(check.min) && is_near(check.max)
 }
