@@ -162,3 +162,16 @@ fn links_lead_somewhere_and_the_readme_lists_every_page() {
         }
     }
 }
+
+#[test]
+fn every_row_of_a_table_has_as_many_cells_as_its_heading() {
+    let bars = |line: &str| line.matches('|').count() - line.matches("\\|").count();
+    for (page, name) in pages() {
+        let lines = Vec::from_iter(page.lines());
+        for table in lines.split(|line| !line.starts_with('|')) {
+            for row in table {
+                assert_eq!(bars(row), bars(table[0]), "{name}: {row}");
+            }
+        }
+    }
+}
