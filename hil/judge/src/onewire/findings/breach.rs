@@ -2,6 +2,7 @@
 
 use ledrig_trace::Picoseconds;
 
+use super::rounding::whole_ns;
 use crate::onewire::measurements::{Fault, Measurements, Occurrence, Series, Span};
 use crate::onewire::rules::Rules;
 use crate::{Bits, Window};
@@ -62,7 +63,7 @@ impl<'a> Breach<'a> {
             series: sure,
             first: &earlier.kept[0],
             bits: earlier.bits.as_ref(),
-            width: Picoseconds::from_ns(typical.value.as_ns().round() as u64),
+            width: whole_ns(typical.value),
             count: match width.explains(width.min) && width.explains(width.max) {
                 true => measured.widths.of(span).spread.count.max(beyond),
                 false => beyond,

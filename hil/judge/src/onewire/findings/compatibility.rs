@@ -1,9 +1,8 @@
 //! Holds the measured timing against every built-in chip.
 
-use ledrig_trace::Picoseconds;
-
 use super::reading;
 use super::results::Judged;
+use super::rounding::whole_ns;
 use crate::measure::Spread;
 use crate::onewire::measurements::{Measurements, Span};
 use crate::onewire::rules::Rules;
@@ -123,7 +122,7 @@ fn objection((id, width, window, worst): Rule) -> Option<(Verdict, String)> {
         true => (least, window.lower_end()),
         false => (most, window.upper_end()),
     };
-    let width = Picoseconds::from_ns(width.as_ns().round() as u64);
+    let width = whole_ns(width);
     (verdict != Verdict::Pass).then(|| {
         (
             verdict.min(worst),

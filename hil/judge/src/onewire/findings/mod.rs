@@ -12,6 +12,7 @@ mod odd_bits;
 mod picture;
 mod reading;
 mod results;
+mod rounding;
 mod summary;
 mod whole_lane;
 mod wording;

@@ -23,7 +23,7 @@ pub(super) fn verdict(fault: Fault, measured: &Measurements, rules: &Rules) -> O
         measured.faults.count(Fault::OddBit),
         widths.bits(),
     );
-    let usual = |span| Some(widths.of(span).cluster(rules.resolution)?.mean);
+    let usual = |span| measured.usual(span, rules);
     let (blur, after_zero) = (JITTER + rules.resolution.step(), usual(Span::Space(false))?);
     let may_be_meant = match fault {
         // Other 1s with such a space make it the driver's habit, unless they are as few as its bytes.

@@ -2,6 +2,7 @@
 
 use ledrig_trace::Picoseconds;
 
+use super::rounding::whole_ns;
 use crate::chip::Part;
 use crate::onewire::measurements::{Measurements, Span};
 use crate::onewire::rules::Rules;
@@ -13,15 +14,7 @@ const LEAST_DUTY_OF_ONES: f64 = 0.35;
 
 /// What the chip reads every bit as, if the sender's 0 and 1 are both on one side of its line.
 pub(super) fn only_value(measured: &Measurements, rules: &Rules) -> Option<bool> {
-    let usual = |bit| {
-        Some(
-            measured
-                .widths
-                .of(Span::Mark(bit))
-                .cluster(rules.resolution)?
-                .mean,
-        )
-    };
+    let usual = |bit| measured.usual(Span::Mark(bit), rules);
     let (zero, one) = (usual(false)?, usual(true)?);
     let [as_zero, as_one] = rules.chip.safe_marks().map(Window::ends);
     (one <= as_zero.1 || zero >= as_one.0).then_some(zero >= as_one.0)
@@ -80,7 +73,7 @@ fn marginal_value(bit: bool, measured: &Measurements, rules: &Rules) -> Option<F
 }
 
 fn worst(bit: bool, width: &Width) -> Picoseconds {
-    Picoseconds::from_ns(width.reach()[usize::from(!bit)].as_ns().round() as u64)
+    whole_ns(width.reach()[usize::from(!bit)])
 }
 
 /// Two widths that are too close to be read as a 0 and a 1, and that can only have been meant so.
@@ -102,7 +95,7 @@ pub(super) fn close_widths(measured: &Measurements, rules: &Rules) -> Option<Fin
     if !keeps_period || by_lanes || is_habit {
         return None;
     }
-    let [zero, one] = [short, long].map(|it| Picoseconds::from_ns(it.mean.as_ns().round() as u64));
+    let [zero, one] = [short, long].map(|it| whole_ns(it.mean));
     let mark = rules.chip.level_words()[0];
     let (what, wrong, effect) = match seen {
         0 => (
@@ -130,16 +123,7 @@ pub(super) fn one_value(measured: &Measurements, rules: &Rules) -> Option<Findin
     let bits = measured.widths.bits();
     let seen = (0..2).find(|&bit| bits[bit] >= 24 && bits[1 - bit] == 0)?;
     let missing = rules.chip.check_ids()[0][1 - seen].to_uppercase();
-    let usual = |span| {
-        Some(
-            measured
-                .widths
-                .of(span)
-                .cluster(rules.resolution)?
-                .mean
-                .as_ns(),
-        )
-    };
+    let usual = |span| measured.usual(span, rules).map(Picoseconds::as_ns);
     let duty = usual(Span::Mark(true))
         .zip(usual(Span::Period(true)))
         .map(|(mark, period)| mark / period);

@@ -164,7 +164,7 @@ fn rate_change(measured: &Measurements, rules: &Rules) -> Option<Finding> {
 
 /// Marks that end at a steady rate belong with the space before them, or are spaces upside down.
 fn out_of_order(measured: &Measurements, rules: &Rules) -> Option<Finding> {
-    let is_seen = measured.rhythm.ends_steadily() || trades_spaces(measured, rules) == Some(true);
+    let is_seen = measured.rhythm.ends_steadily() || trades_spaces(measured, rules);
     if !is_seen || rules.can_miss_pulses() {
         return None;
     }
@@ -178,16 +178,7 @@ fn out_of_order(measured: &Measurements, rules: &Rules) -> Option<Finding> {
     let first = all.find(|series| series.widths.count > 1)?.kept.first()?;
 
     // A driver's 0 is no longer than the space after its 1, so the shortest of all is a mark.
-    let usual = |span| {
-        Some(
-            measured
-                .widths
-                .of(span)
-                .cluster(rules.resolution)?
-                .mean
-                .as_ns(),
-        )
-    };
+    let usual = |span| measured.usual(span, rules).map(Picoseconds::as_ns);
     let (zero, one) = (usual(Span::Mark(false))?, usual(Span::Mark(true))?);
     let commonest = usual(Span::Space(false))?;
     let [mark, space] = rules.chip.level_words();
@@ -223,19 +214,18 @@ fn out_of_order(measured: &Measurements, rules: &Rules) -> Option<Finding> {
 
 /// Whether some 0s have just the space of a 1, and some 1s that of a 0. This shows where the value
 /// changes too seldom for the rhythm to.
-fn trades_spaces(measured: &Measurements, rules: &Rules) -> Option<bool> {
+fn trades_spaces(measured: &Measurements, rules: &Rules) -> bool {
+    let [Some(long), Some(short)] =
+        [false, true].map(|bit| measured.usual(Span::Space(bit), rules))
+    else {
+        return false;
+    };
     let [zeros, ones] = &measured.widths.spaces;
-    let (long, short) = (
-        zeros.cluster(rules.resolution)?.mean,
-        ones.cluster(rules.resolution)?.mean,
-    );
     let blur = rules.resolution.step().0 + Picoseconds::from_ns(20).0;
     let is_near = |a: Picoseconds, b: Picoseconds| a.0.abs_diff(b.0) <= blur;
-    Some(
-        (long - short).0 > 4 * blur
-            && is_near(zeros.spread.min, short)
-            && is_near(ones.spread.max, long),
-    )
+    (long - short).0 > 4 * blur
+        && is_near(zeros.spread.min, short)
+        && is_near(ones.spread.max, long)
 }
 
 /// Where a chip's windows are wide, inverted data breaks no limit. Some SPI encodings look the same.

@@ -78,6 +78,11 @@ impl Measurements {
         })
     }
 
+    /// The mean of the widths around the commonest.
+    pub(crate) fn usual(&self, span: Span, rules: &Rules) -> Option<Picoseconds> {
+        Some(self.widths.of(span).cluster(rules.resolution)?.mean)
+    }
+
     fn take_run(&mut self, run: &Run, rules: &Rules) {
         self.guesses = run.guesses;
         self.rhythm.study(run, rules);
@@ -109,8 +114,8 @@ impl Measurements {
     fn find_odd_bits(&mut self, run: &Run, rules: &Rules) {
         if run.first_bit >= self.zeros_space.1 {
             let blur = JITTER + rules.resolution.step();
-            let usual = self.widths.spaces[0].cluster(rules.resolution);
-            let ends = usual.map(|it| [it.mean - blur, it.mean + blur]);
+            let usual = self.usual(Span::Space(false), rules);
+            let ends = usual.map(|it| [it - blur, it + blur]);
             self.zeros_space = (ends, run.first_bit * 2);
         }
         let Some([least, most]) = self.zeros_space.0.filter(|_| !run.open) else {

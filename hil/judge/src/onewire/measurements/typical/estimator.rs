@@ -17,8 +17,10 @@ use crate::width::{LONGEST_TRUSTED_STEP, Typical};
 const WINDOW: u64 = 16_384;
 /// The windows that are studied: ever fewer, as each adds less.
 const STUDIED: [u64; 5] = [0, 1, 32, 256, 2048];
-/// So are those before this one, until a rare value is known to within so much of a sample.
-const STUDIED_IF_RARE: (u64, f64) = (32, 0.06);
+/// So are those before this one, until a rare value has a good bound.
+const STUDIED_IF_RARE: u64 = 32;
+/// In samples. 2.5 ns at 24 MHz.
+const GOOD_BOUND: f64 = 0.06;
 /// Fewer pulses have no typical width.
 const FEWEST_PULSES: u64 = 3;
 
@@ -54,8 +56,7 @@ impl Estimator {
             self.end_frame(widths, per_ps);
         }
         let window = self.bits / WINDOW;
-        let is_studied =
-            STUDIED.contains(&window) || (window < STUDIED_IF_RARE.0 && self.wants_more);
+        let is_studied = STUDIED.contains(&window) || (window < STUDIED_IF_RARE && self.wants_more);
         self.bits += run.len() as u64;
         if self.window.len() as u64 >= WINDOW || !is_studied {
             self.study(widths, rules);
@@ -110,7 +111,7 @@ impl Estimator {
             .filter_map(slips::chain)
             .for_each(|chain| self.take_chain(&chain, &usual));
         let is_wide =
-            |width: Option<(f64, f64)>| width.is_some_and(|(_, error)| error > STUDIED_IF_RARE.1);
+            |width: Option<(f64, f64)>| width.is_some_and(|(_, error)| error > GOOD_BOUND);
         let lacks_phases = |bit| {
             let Evidence { chains, rare, .. } = &self.spans[Span::Mark(bit).index()];
             is_wide(rare.width()) && is_wide(chains.width())

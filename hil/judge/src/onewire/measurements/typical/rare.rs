@@ -18,8 +18,7 @@ pub(super) fn value([zeros, ones]: [u64; 2]) -> Option<bool> {
 #[derive(Default)]
 pub(super) struct Rare {
     phases: Option<Box<Phases>>,
-    /// How many counts there are, and the sum of what their misplaced phases can have moved them by.
-    number: f64,
+    /// The sum, over the counts, of what a misplaced phase can have moved each by.
     misplaced: f64,
 }
 
@@ -29,19 +28,14 @@ impl Rare {
         // A count changes at two phases, and either can be misplaced.
         let misplaced = common.unseen.max(2.0 * excess);
         if misplaced <= MOST_MISPLACED {
-            let number = phases.number();
             (self.phases.get_or_insert_with(|| Box::new(Phases::new()))).merge(phases);
-            (self.number, self.misplaced) =
-                (self.number + number, self.misplaced + number * misplaced);
+            self.misplaced += phases.number() * misplaced;
         }
     }
 
     /// The width and its bound, in samples.
     pub(super) fn width(&self) -> Option<(f64, f64)> {
-        let (estimate, _) = self.phases.as_ref()?.estimate(true)?;
-        Some((
-            estimate.value,
-            estimate.error() + self.misplaced / self.number,
-        ))
+        let (estimate, number) = self.phases.as_ref()?.estimate(true)?;
+        Some((estimate.value, estimate.error() + self.misplaced / number))
     }
 }
