@@ -255,3 +255,12 @@ fn one_wire_data_from_an_spi_port_is_not_its_clocks_data() {
         assert_eq!(recognise(&wave).reading, Some(plain));
     }
 }
+
+#[test]
+fn a_long_lane_is_not_known_by_its_start_alone() {
+    let start = bits(&colours(60).concat());
+    let then = |rest: Pulses| dialect(&strip(&[start.clone(), rest].concat(), REST), false);
+    assert_eq!(then(start.repeat(10)), Some(Dialect::default()));
+    let chatter = (0..14_000).map(|n| (40 + n * n % 7 * 40, 40 + n * n % 11 * 40));
+    assert_eq!(then(chatter.collect()), None);
+}
